@@ -1,7 +1,7 @@
 //! `build` and `verify`.
 
 use crate::{Desk, coords};
-use lvdsgen_bsp::{folder::sha256, ice40::placement::logic_tiles, report::Build};
+use lvdsgen_bsp::{folder::sha256, ice40::placement::logic_tiles};
 use std::fs;
 
 #[test]
@@ -49,14 +49,6 @@ fn builds_repeat_and_a_wrong_bitstream_is_caught() {
     fs::remove_file(desk.path("other/panel.toml")).unwrap();
     desk.fails("lvdsgen verify other", 1, &["panel.toml is missing"]);
     desk.fails("lvdsgen verilog tiny.toml --out same", 1, &["holds a build"]);
-}
-
-/// `build-v1` is a released build folder, less the files that `verify` and `flash` do not read.
-#[test]
-fn a_build_folder_of_version_1_still_opens() {
-    let build = Build::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/gateware/build-v1")).unwrap();
-    assert_eq!((build.panel.width, build.board.name.as_str(), build.report.brightness), (64, "alchitry-cu", 50));
-    assert_eq!((build.report.pattern.name(), build.report.slips.inverted), ("card", 0));
 }
 
 #[test]

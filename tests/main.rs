@@ -1,0 +1,4 @@
+//! The end-to-end tests: the command and the library as their users meet them.
+
+mod release1;
+mod support;
