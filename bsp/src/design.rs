@@ -5,7 +5,7 @@ use crate::source::Source;
 use crate::vendor::{Vendor, vendor};
 use crate::{Plan, wrapper};
 use anyhow::{Result, ensure};
-use lvdsgen_hdl::bridge::judge::Judge;
+use lvdsgen_hdl::bridge::mode_checker::ModeChecker;
 use lvdsgen_hdl::config::Config;
 use lvdsgen_hdl::control::divider::Divider;
 use lvdsgen_hdl::pattern::Pattern;
@@ -40,7 +40,7 @@ impl Design {
             panel: plan.panel.clone(),
             mode: plan.mode,
             schedule: plan.schedule,
-            slips: plan.slips.clone(),
+            remap: plan.slips.clone(),
             pattern: if source.is_some() { plan.options.pattern.unwrap_or(Pattern::Source) } else { plan.pattern },
             brightness: plan.brightness,
             control_clock: Divider::output(plan.board.oscillator),
@@ -53,7 +53,7 @@ impl Design {
         let pwm = self.plan.panel.backlight.pwm.typ.unwrap_or_default().0;
         // A bridge times the input's frames by this clock.
         let for_frames =
-            self.plan.input_bits.map_or(0.0, |_| Judge::LEAST_CLOCKS_PER_FRAME * self.plan.mode.refresh().0);
+            self.plan.input_bits.map_or(0.0, |_| ModeChecker::LEAST_CLOCKS_PER_FRAME * self.plan.mode.refresh().0);
         let clocks_per_period = (SLOWEST_CONTROL_CLOCK.max(for_frames) / pwm / 100.0).ceil() * 100.0;
         self.oscillator = Hertz(pwm * clocks_per_period);
         self.config.control_clock = self.oscillator;

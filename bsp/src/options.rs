@@ -1,7 +1,7 @@
 //! What a user may choose beside the panel and the board, as it was typed.
 
 use anyhow::{Context, Result, ensure};
-use lvdsgen_hdl::{pattern::Pattern, slips::Slips};
+use lvdsgen_hdl::{pattern::Pattern, remap::Remap as Slips};
 use lvdsgen_panel::{Hertz, Link, Request};
 use serde::{Deserialize, Serialize};
 

@@ -12,7 +12,7 @@ use crate::{
     vendor::vendor,
 };
 use anyhow::{Context, Result, bail, ensure};
-use lvdsgen_hdl::{pattern::Pattern, slips::Slips};
+use lvdsgen_hdl::{pattern::Pattern, remap::Remap as Slips};
 use lvdsgen_panel::{ClockOffer, Hertz, Mapping, Mode, Panel, Request, Schedule, solve};
 use serde::{Deserialize, Serialize};
 

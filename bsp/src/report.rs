@@ -8,7 +8,7 @@ use crate::source::Source;
 use crate::vendor::{Routed, vendor};
 use crate::{Board, Family, Summary, input};
 use anyhow::{Context, Result, ensure};
-use lvdsgen_hdl::{pattern::Pattern, slips::Slips};
+use lvdsgen_hdl::{pattern::Pattern, remap::Remap as Slips};
 use lvdsgen_panel::{Hertz, Panel, Schedule, text};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

@@ -4,7 +4,7 @@ use crate::design::SOURCE_FILE;
 use crate::flow::run;
 use crate::tools::{self, Tool};
 use anyhow::{Context, Error, Result, anyhow, ensure};
-use lvdsgen_hdl::pixel::source::{PixelPort, PixelSource, Socket};
+use lvdsgen_hdl::pixel::source::{DelayedSource, PixelPort, PixelSource};
 use lvdsgen_hdl::prelude::*;
 use lvdsgen_hdl::verilog;
 use lvdsgen_panel::text;
@@ -45,7 +45,7 @@ impl Source {
     pub fn from_rust(maker: impl Fn() -> Box<dyn PixelSource> + 'static) -> Result<Self> {
         let block = maker();
         let latency = block.latency();
-        let modules = verilog::modules(&mut Socket::new(block, latency), "source_block").map_err(Error::msg)?;
+        let modules = verilog::modules(&mut DelayedSource::new(block, latency), "source_block").map_err(Error::msg)?;
         let text = format!(
             "/* verilator lint_off WIDTH */\n/* verilator lint_off UNOPTFLAT */\n{PORT_LIST}
     source_block block(.clock(clk), .place({{frame, y, x}}), .pixel({{b, g, r}}));\nendmodule\n\n{modules}"

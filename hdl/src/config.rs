@@ -1,7 +1,7 @@
 //! Everything that the gateware is built from.
 
 use crate::pattern::Pattern;
-use crate::slips::Slips;
+use crate::remap::Remap;
 use lvdsgen_panel::{Hertz, Mode, Panel, Schedule};
 
 /// The plan, as far as the gateware needs it.
@@ -10,7 +10,7 @@ pub struct Config {
     pub panel: Panel,
     pub mode: Mode,
     pub schedule: Schedule,
-    pub slips: Slips,
+    pub remap: Remap,
     /// The pattern and brightness at start.
     pub pattern: Pattern,
     pub brightness: u8,

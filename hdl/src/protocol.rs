@@ -15,7 +15,7 @@ pub const REPLY_MARK: u8 = 0x5a;
 pub const POLYNOMIAL: u16 = 0xa001;
 /// A pause this long ends a frame.
 pub const PAUSE_MS: u32 = 20;
-/// The top half of a wiring test's value, so that no slip starts one.
+/// The top half of a wiring test's value, so that no mistake starts one.
 pub const WIRING_KEY: u32 = 0x5754;
 /// The BUF16821's identity register and what it holds, and its VCOM register.
 pub const VCOM_ID_POINTER: u8 = 0x3d;
@@ -30,14 +30,14 @@ pub enum Command {
     Identity,
     Status,
     GetColour,
-    GetSlips,
+    GetRemap,
     Pattern,
     Colour,
     Brightness,
     Mapping,
     Select,
     Power,
-    Slips,
+    Remap,
     WiringTest,
     I2cProbe,
     I2cRead,
@@ -51,14 +51,14 @@ impl Command {
         Self::Identity,
         Self::Status,
         Self::GetColour,
-        Self::GetSlips,
+        Self::GetRemap,
         Self::Pattern,
         Self::Colour,
         Self::Brightness,
         Self::Mapping,
         Self::Select,
         Self::Power,
-        Self::Slips,
+        Self::Remap,
         Self::WiringTest,
         Self::I2cProbe,
         Self::I2cRead,

@@ -56,7 +56,7 @@ pub struct Tester {
     supervisor: Domain<Supervisor>,
     video: Domain<Video>,
     milliseconds: DFF<Bits<11>>,
-    leg_high: DFF<Bit>,
+    pin_high: DFF<Bit>,
     /// The level of `lvds_sel` for each mapping.
     vesa_level: Constant<Bit>,
     jeida_level: Constant<Bit>,
@@ -80,7 +80,7 @@ impl Tester {
     fn assemble(config: &Config, identity: &Identity, video: Video, bridge: Vec<Bridge>) -> Self {
         let level = |mapping| Constant::new(config.panel.link.select_high == Some(mapping));
         let (control_clock, pixel_clock, lock, button, det, uart_rx, uart_tx, scl, sda) = Default::default();
-        let (i2c_pins, switches, health, lights, drive, milliseconds, leg_high) = Default::default();
+        let (i2c_pins, switches, health, lights, drive, milliseconds, pin_high) = Default::default();
         Self {
             control_clock,
             pixel_clock,
@@ -106,7 +106,7 @@ impl Tester {
             supervisor: Supervisor::new(config).into(),
             video: video.into(),
             milliseconds,
-            leg_high,
+            pin_high,
             vesa_level: level(Mapping::Vesa),
             jeida_level: level(Mapping::Jeida),
             watches_det: Constant::new(config.watches_det()),
@@ -118,7 +118,7 @@ impl Logic for Tester {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, control_clock, key, console, supervisor);
-        dff_setup!(self, control_clock, milliseconds, leg_high);
+        dff_setup!(self, control_clock, milliseconds, pin_high);
         clock!(self, pixel_clock, video);
         if self.supervisor.tick.val() {
             self.milliseconds.d.next = self.milliseconds.q.val() + 1;
@@ -135,11 +135,11 @@ impl Logic for Tester {
         self.console.switches.next = self.supervisor.switches.val();
         self.console.health.next = self.supervisor.health.val();
 
-        self.supervisor.wanted.next = self.console.wishes.val().power;
-        self.supervisor.test_wanted.next = self.console.wishes.val().test;
-        self.supervisor.percent.next = self.console.wishes.val().brightness;
-        if self.console.wishes.val().select != 0 {
-            self.supervisor.select.next = self.console.wishes.val().select == 2;
+        self.supervisor.wanted.next = self.console.requests.val().power;
+        self.supervisor.test_wanted.next = self.console.requests.val().test;
+        self.supervisor.percent.next = self.console.requests.val().brightness;
+        if self.console.requests.val().select != 0 {
+            self.supervisor.select.next = self.console.requests.val().select == 2;
         } else if self.console.settings.val().jeida {
             self.supervisor.select.next = self.jeida_level.val();
         } else {
@@ -150,13 +150,13 @@ impl Logic for Tester {
         self.supervisor.echo.next = self.video.echo.val();
         self.supervisor.det.next = self.det.val() & self.watches_det.val();
 
-        self.leg_high.d.next = self.supervisor.test.val()
-            & (!self.console.wishes.val().test_blinks | self.milliseconds.q.val().get_bit(10));
+        self.pin_high.d.next = self.supervisor.test.val()
+            & (!self.console.requests.val().test_blinks | self.milliseconds.q.val().get_bit(10));
         self.video.link.next = self.supervisor.link.val();
         self.video.settings.next = self.console.settings.val();
         self.video.changing.next = self.console.changing.val();
-        self.video.test.next = self.leg_high.q.val();
-        self.video.test_leg.next = self.console.wishes.val().test_leg;
+        self.video.test.next = self.pin_high.q.val();
+        self.video.test_pin.next = self.console.requests.val().test_pin;
         self.video.ping.next = self.supervisor.ping.val();
 
         for i in 0..self.bridge.len() {

@@ -5,7 +5,7 @@ use crate::control::supervisor::{Health, Supervisor, Switches};
 use crate::control::watchdog::ECHO_CLOCKS;
 use crate::delay::{Delay, Synchroniser};
 use crate::pixel::encoder::Encoder;
-use crate::pixel::legs::Legs;
+use crate::pixel::pin_control::PinControl;
 use crate::pixel::raster::Raster;
 use crate::pixel::{Place, Rgb};
 use crate::prelude::*;
@@ -39,7 +39,7 @@ pub struct Transmitter {
     heartbeat: Delay<Bit>,
     raster: Raster,
     encoder: Encoder,
-    legs: Legs,
+    pins: PinControl,
     jeida: Constant<Bit>,
     select: Constant<Bit>,
     inverted: Constant<Bits<24>>,
@@ -73,10 +73,10 @@ impl Transmitter {
             heartbeat: Delay::new(ECHO_CLOCKS),
             raster: Raster::new(&config.mode, link.ports, latency),
             encoder: Encoder::new(config),
-            legs: Legs::new(config.pairs()),
+            pins: PinControl::new(config.pairs()),
             jeida: Constant::new(link.mapping == Mapping::Jeida),
             select: Constant::new(link.select_high == Some(link.mapping)),
-            inverted: constant(config.slips.inverted),
+            inverted: constant(config.remap.inverted),
         }
     }
 }
@@ -86,7 +86,7 @@ impl Logic for Transmitter {
     fn update(&mut self) {
         clock!(self, control_clock, wanted, supervisor);
         dff_setup!(self, control_clock, percent);
-        clock!(self, pixel_clock, run, heartbeat, raster, encoder, legs);
+        clock!(self, pixel_clock, run, heartbeat, raster, encoder, pins);
         self.sample[0].clock.next = self.control_clock.val();
         self.sample[1].clock.next = self.control_clock.val();
         self.sample[0].d.next = self.brightness.val();
@@ -118,15 +118,15 @@ impl Logic for Transmitter {
         for k in 0..self.pixel.len() {
             self.encoder.pixel[k].next = self.pixel[k].val();
         }
-        self.legs.run.next = self.run.q.val();
-        self.legs.take.next = true;
-        self.legs.inverted.next = self.inverted.val();
-        self.legs.test.next = false;
-        self.legs.test_leg.next = 0.into();
+        self.pins.run.next = self.run.q.val();
+        self.pins.take.next = true;
+        self.pins.inverted.next = self.inverted.val();
+        self.pins.test.next = false;
+        self.pins.test_pin.next = 0.into();
         for i in 0..self.word.len() {
-            self.legs.plain[i].next = self.encoder.word[i].val();
-            self.word[i].next = self.legs.word[i].val();
+            self.pins.plain[i].next = self.encoder.word[i].val();
+            self.word[i].next = self.pins.word[i].val();
         }
-        self.drive.next = self.legs.drive.val();
+        self.drive.next = self.pins.drive.val();
     }
 }

@@ -1,6 +1,6 @@
 //! The cable between board and panel, and the list of things that go wrong with it.
 
-use lvdsgen_hdl::slips::Slips;
+use lvdsgen_hdl::remap::Remap as Slips;
 use lvdsgen_panel::Link;
 
 /// A cable with some wiring slips.

@@ -8,7 +8,7 @@ use crate::picture::Picture;
 use anyhow::Result;
 use lvdsgen_bsp::design::Design;
 use lvdsgen_hdl::control::sequencer::Step;
-use lvdsgen_hdl::{protocol, slips::Slips};
+use lvdsgen_hdl::{protocol, remap::Remap as Slips};
 use lvdsgen_panel::{Mapping, Schedule};
 use std::time::Duration;
 

@@ -2,7 +2,7 @@
 
 use crate::{TINY, design};
 use lvdsgen_bsp::Options;
-use lvdsgen_hdl::bridge::{fifo::Fifo, meter::Meter};
+use lvdsgen_hdl::bridge::{fifo::Fifo, mode_detector::ModeDetector};
 use lvdsgen_hdl::prelude::*;
 use lvdsgen_sim::bench::{Bench, Feed, Pace, Rig};
 use lvdsgen_sim::{bridge, engine::builtin::Builtin};
@@ -23,7 +23,7 @@ fn frame([width, height, h_total, v_total]: Scan) -> impl Iterator<Item = bool> 
 }
 
 /// Gives the meter's `steady` after each level of DE.
-fn send(meter: &mut Meter, levels: impl IntoIterator<Item = bool>) -> Vec<bool> {
+fn send(meter: &mut ModeDetector, levels: impl IntoIterator<Item = bool>) -> Vec<bool> {
     let clock = |de| {
         meter.de.next = de;
         tick(meter, |meter| &mut meter.clock);
@@ -34,9 +34,9 @@ fn send(meter: &mut Meter, levels: impl IntoIterator<Item = bool>) -> Vec<bool> 
 
 #[test]
 fn the_meter_finds_any_mode_after_any_other() {
-    let (mut meter, mut dice) = (Meter::default(), fastrand::Rng::with_seed(1));
+    let (mut meter, mut dice) = (ModeDetector::default(), fastrand::Rng::with_seed(1));
     for _ in 0..40 {
-        let (width, height) = (dice.u32(Meter::LEAST_SIDE..12), dice.u32(Meter::LEAST_SIDE..8));
+        let (width, height) = (dice.u32(ModeDetector::LEAST_SIDE..12), dice.u32(ModeDetector::LEAST_SIDE..8));
         let scan = [width, height, width + dice.u32(4..9), height + dice.u32(2..5)];
         send(&mut meter, (0..5).flat_map(|_| frame(scan)).skip(dice.usize(..20)));
         let figures = meter.figures.val();
@@ -47,12 +47,12 @@ fn the_meter_finds_any_mode_after_any_other() {
 
 #[test]
 fn one_wrong_clock_of_de_anywhere_ends_steadiness_at_once_and_for_a_frame() {
-    let (mut meter, good) = (Meter::default(), frame([5, 4, 9, 6]));
+    let (mut meter, good) = (ModeDetector::default(), frame([5, 4, 9, 6]));
     for wrong in 0..good.clone().count() {
         assert_eq!(send(&mut meter, (0..5).flat_map(|_| good.clone())).last(), Some(&true));
         let bad = good.clone().enumerate().map(|(at, de)| de != (at == wrong));
         let steady = send(&mut meter, bad.chain(good.clone()).chain(good.clone()));
-        let after = &steady[wrong + Meter::LATENCY..][..good.clone().count()];
+        let after = &steady[wrong + ModeDetector::LATENCY..][..good.clone().count()];
         assert!(after.iter().all(|&steady| !steady), "clock {wrong}");
     }
 }

@@ -153,6 +153,6 @@ fn patterns_and_port_order_work_on_the_inputs_timing() {
     let swapped = |it: Picture| Picture::from_fn(it.width, it.height, it.depth, |x, y| it.pixel(x ^ 1, y));
     let card = reference::pattern(&panel, Pattern::Card, 0);
     assert_eq!(shown(Command::Pattern, Pattern::Card as u32), card);
-    assert_eq!(shown(Command::Slips, 0b0001 << 24), swapped(card));
+    assert_eq!(shown(Command::Remap, 0b0001 << 24), swapped(card));
     assert_eq!(shown(Command::Pattern, Pattern::Source as u32), swapped(bridge::default_picture(&panel)));
 }

@@ -16,7 +16,7 @@ fn running_board() -> Bench<'static> {
 }
 
 fn state(bench: &mut Bench) -> [u32; 3] {
-    [Command::Status, Command::GetColour, Command::GetSlips].map(|command| bench.ask(command, 0).unwrap().1)
+    [Command::Status, Command::GetColour, Command::GetRemap].map(|command| bench.ask(command, 0).unwrap().1)
 }
 
 fn outcome(bench: &mut Bench, command: Command, value: u32) -> Outcome {
@@ -73,9 +73,9 @@ fn bad_values_are_refused_and_change_nothing() {
         (Command::Mapping, 2),
         (Command::Select, 3),
         (Command::Power, 1 << 31),
-        (Command::Slips, 0x0400_0400),
-        (Command::Slips, 0x0500_0000),
-        (Command::Slips, 0x1400_0000),
+        (Command::Remap, 0x0400_0400),
+        (Command::Remap, 0x0500_0000),
+        (Command::Remap, 0x1400_0000),
         (Command::WiringTest, 1),
         (Command::WiringTest, WIRING_KEY << 16 | 20),
         (Command::I2cProbe, 0),

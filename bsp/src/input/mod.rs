@@ -9,7 +9,7 @@ use crate::plan::ModeSummary;
 use crate::pll::SERIAL_RATIO;
 use crate::{Board, Family, Ice40Pll, Plan};
 use anyhow::{Result, ensure};
-use lvdsgen_hdl::bridge::{Window, judge::Judge, meter::Meter};
+use lvdsgen_hdl::bridge::{Window, mode_checker::ModeChecker, mode_detector::ModeDetector};
 use lvdsgen_hdl::control::divider::Divider;
 use lvdsgen_panel::{ClockOffer, Hertz, Mode, Panel};
 use serde::{Deserialize, Serialize};
@@ -57,7 +57,7 @@ pub(crate) fn admit(panel: &Panel, board: &Board, bits: usize) -> Result<()> {
         board.name,
         board.chip
     );
-    let least = Meter::LEAST_SIDE;
+    let least = ModeDetector::LEAST_SIDE;
     ensure!(panel.width.min(panel.height) >= least, "--input needs a panel of at least {least} x {least} pixels");
     let global = crate::ice40::input::global_balls(&board.chip);
     ensure!(
@@ -78,7 +78,8 @@ pub(crate) fn clock_offer(board: &Board, ports: usize) -> ClockOffer {
 
 /// Refuses a mode whose frames are too short to time.
 pub(crate) fn admit_mode(board: &Board, mode: &Mode) -> Result<()> {
-    let (most, rate) = (Hertz(Divider::output(board.oscillator).0 / Judge::LEAST_CLOCKS_PER_FRAME), mode.refresh());
+    let (most, rate) =
+        (Hertz(Divider::output(board.oscillator).0 / ModeChecker::LEAST_CLOCKS_PER_FRAME), mode.refresh());
     ensure!(rate <= most, "--input measures refresh rates up to {most}, and this mode has {rate}");
     Ok(())
 }

@@ -1,33 +1,33 @@
 //! The bridge from parallel RGB, with no frame buffer.
 //!
 //! ```text
-//! input domain      pins ─ meter ─ packer ─┐            tachometer
-//!                            │             │                │
-//! pixel domain               │            fifo ─ follower ──│── live
-//!                            │                      │       │
-//! control domain             └──────────────────── judge ───┴── ready
+//! input domain     pins ─ mode detector ─ packer ─┐           frequency counter
+//!                               │                 │                   │
+//! pixel domain                  │               fifo ─ input timing ──│── live
+//!                               │                           │         │
+//! control domain                └───────────────────── mode checker ──┴── ready
 //! ```
 //!
 //! It goes by DE alone. The PLL multiplies `reference` by 3.5, so the pixel domain runs at the input's rate, at an
 //! unknown phase.
 
-pub mod dealer;
 pub mod fifo;
-pub mod follower;
-pub mod judge;
-pub mod meter;
+pub mod frequency_counter;
+pub mod input_timing;
+pub mod mode_checker;
+pub mod mode_detector;
 pub mod packer;
-pub mod tachometer;
+pub mod port_demux;
 pub mod window;
 
 use crate::config::Config;
 use crate::prelude::*;
 use fifo::Fifo;
-use follower::{Follower, Live};
-use judge::Judge;
-use meter::Meter;
+use frequency_counter::FrequencyCounter;
+use input_timing::{InputTiming, Live};
+use mode_checker::ModeChecker;
+use mode_detector::ModeDetector;
 use packer::Packer;
-use tachometer::Tachometer;
 pub use window::Window;
 
 /// The input's pins, from the pads' own registers. Red is lowest, then green and blue.
@@ -37,7 +37,7 @@ pub struct InputPins {
     pub de: Bit,
 }
 
-/// Measures the input, judges it, and takes it to the pixel domain.
+/// Measures the input, checks its mode, and takes it to the pixel domain.
 #[derive(LogicBlock)]
 pub struct Bridge {
     pub in_clock: Signal<In, Clock>,
@@ -59,19 +59,19 @@ pub struct Bridge {
     pub state: Signal<Out, Bits<32>>,
     pub gate: Signal<Out, Bits<32>>,
     halved: DFF<Bit>,
-    meter: Meter,
-    tachometer: Tachometer,
+    mode_detector: ModeDetector,
+    frequency_counter: FrequencyCounter,
     packer: Packer,
     fifo: Fifo,
-    follower: Follower,
-    judge: Judge,
+    input_timing: InputTiming,
+    mode_checker: ModeChecker,
     gate_ns: Constant<Bits<32>>,
 }
 
 impl Bridge {
     pub fn new(config: &Config, window: &Window) -> Self {
         let (in_clock, pins, half, pixel_clock, live, control_clock, tick, link, ready) = Default::default();
-        let (size, totals, state, gate, halved, meter, tachometer, fifo) = Default::default();
+        let (size, totals, state, gate, halved, mode_detector, frequency_counter, fifo) = Default::default();
         Self {
             in_clock,
             pins,
@@ -87,13 +87,13 @@ impl Bridge {
             state,
             gate,
             halved,
-            meter,
-            tachometer,
+            mode_detector,
+            frequency_counter,
             packer: Packer::new(config.panel.link.ports),
             fifo,
-            follower: Follower::new(&config.mode),
-            judge: Judge::new(config, window),
-            gate_ns: constant((Tachometer::gate_seconds(config) * 1e9).round() as u32),
+            input_timing: InputTiming::new(&config.mode),
+            mode_checker: ModeChecker::new(config, window),
+            gate_ns: constant((FrequencyCounter::gate_seconds(config) * 1e9).round() as u32),
         }
     }
 }
@@ -101,41 +101,41 @@ impl Bridge {
 impl Logic for Bridge {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, in_clock, meter, packer);
+        clock!(self, in_clock, mode_detector, packer);
         dff_setup!(self, in_clock, halved);
-        clock!(self, pixel_clock, follower);
-        clock!(self, control_clock, judge);
+        clock!(self, pixel_clock, input_timing);
+        clock!(self, control_clock, mode_checker);
         self.halved.d.next = !self.halved.q.val();
         self.half.next = self.halved.q.val();
-        self.meter.de.next = self.pins.val().de;
+        self.mode_detector.de.next = self.pins.val().de;
         self.packer.colour.next = self.pins.val().colour;
-        self.packer.marks.next = self.meter.marks.val();
+        self.packer.marks.next = self.mode_detector.marks.val();
 
         self.fifo.write_clock.next = self.in_clock.val();
         self.fifo.write.next = self.packer.whole.val();
         self.fifo.d.next = self.packer.beat.val();
         self.fifo.read_clock.next = self.pixel_clock.val();
-        self.fifo.hold.next = self.follower.running.val();
-        self.follower.link.next = self.link.val();
-        self.follower.beat.next = self.fifo.q.val();
-        self.follower.slipped.next = self.fifo.slipped.val();
-        self.live.next = self.follower.live.val();
+        self.fifo.hold.next = self.input_timing.running.val();
+        self.input_timing.link.next = self.link.val();
+        self.input_timing.beat.next = self.fifo.q.val();
+        self.input_timing.slipped.next = self.fifo.slipped.val();
+        self.live.next = self.input_timing.live.val();
 
-        self.tachometer.in_clock.next = self.in_clock.val();
-        self.tachometer.control_clock.next = self.control_clock.val();
-        self.tachometer.tick.next = self.tick.val();
-        self.judge.figures.next = self.meter.figures.val();
-        self.judge.clocks.next = self.tachometer.clocks.val();
-        self.judge.broken.next = self.follower.live.val().broken;
-        self.ready.next = self.judge.ready.val();
+        self.frequency_counter.in_clock.next = self.in_clock.val();
+        self.frequency_counter.control_clock.next = self.control_clock.val();
+        self.frequency_counter.tick.next = self.tick.val();
+        self.mode_checker.figures.next = self.mode_detector.figures.val();
+        self.mode_checker.clocks.next = self.frequency_counter.clocks.val();
+        self.mode_checker.broken.next = self.input_timing.live.val().broken;
+        self.ready.next = self.mode_checker.ready.val();
 
-        self.size.next = bit_cast::<32, 13>(self.meter.figures.val().width)
-            | (bit_cast::<32, 13>(self.meter.figures.val().height) << 16.index());
-        self.totals.next = bit_cast::<32, 13>(self.meter.figures.val().h_total)
-            | (bit_cast::<32, 13>(self.meter.figures.val().v_total) << 16.index());
-        self.state.next = bit_cast::<32, 18>(self.tachometer.clocks.val())
-            | (bit_cast::<32, 3>(self.judge.standing.val()) << 20.index())
-            | (bit_cast::<32, 7>(self.judge.outside.val()) << 24.index());
+        self.size.next = bit_cast::<32, 13>(self.mode_detector.figures.val().width)
+            | (bit_cast::<32, 13>(self.mode_detector.figures.val().height) << 16.index());
+        self.totals.next = bit_cast::<32, 13>(self.mode_detector.figures.val().h_total)
+            | (bit_cast::<32, 13>(self.mode_detector.figures.val().v_total) << 16.index());
+        self.state.next = bit_cast::<32, 18>(self.frequency_counter.clocks.val())
+            | (bit_cast::<32, 3>(self.mode_checker.standing.val()) << 20.index())
+            | (bit_cast::<32, 7>(self.mode_checker.outside.val()) << 24.index());
         self.gate.next = self.gate_ns.val();
     }
 }

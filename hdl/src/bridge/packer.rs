@@ -1,6 +1,6 @@
 //! Gathers the pixels of one port clock.
 
-use super::meter::{Marks, Meter};
+use super::mode_detector::{Marks, ModeDetector};
 use crate::delay::Delay;
 use crate::prelude::*;
 
@@ -36,7 +36,7 @@ pub struct Packer {
 impl Packer {
     pub fn new(ports: usize) -> Self {
         let (clock, colour, marks, beat, whole, left, left_marks, second) = Default::default();
-        let (marked, one_port) = (Delay::new(Meter::LATENCY), Constant::new(ports == 1));
+        let (marked, one_port) = (Delay::new(ModeDetector::LATENCY), Constant::new(ports == 1));
         Self { clock, colour, marks, beat, whole, marked, left, left_marks, second, one_port }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::framer::Framer;
 use super::i2c::{I2c, Job};
-use super::registers::{Registers, Settings, Wishes};
+use super::registers::{Registers, Requests, Settings};
 use super::supervisor::{Health, Switches};
 use crate::config::Config;
 use crate::domain::Clocked;
@@ -19,7 +19,7 @@ pub struct I2cPins {
 
 /// Hands each request to the registers or the I²C master, and gathers the reply. Control domain.
 ///
-/// It only makes wishes: the supervisor alone moves the power lines.
+/// It only makes requests: the supervisor alone moves the power lines.
 #[derive(LogicBlock)]
 pub struct Console {
     pub clock: Signal<In, Clock>,
@@ -36,7 +36,7 @@ pub struct Console {
     pub health: Signal<In, Health>,
     pub settings: Signal<Out, Settings>,
     pub changing: Signal<Out, Bit>,
-    pub wishes: Signal<Out, Wishes>,
+    pub requests: Signal<Out, Requests>,
     /// The words of a bridge's [`InputMode`]; none without a bridge.
     pub input: Vec<Signal<In, Bits<32>>>,
     framer: Framer,
@@ -62,7 +62,7 @@ pub struct Console {
 impl Console {
     pub fn new(config: &Config, identity: &Identity) -> Self {
         let (clock, tick, rx, tx, scl, sda, i2c_pins, tapped, held, switches, health) = Default::default();
-        let (settings, changing, wishes, command, outcome, status, address, on_bus) = Default::default();
+        let (settings, changing, requests, command, outcome, status, address, on_bus) = Default::default();
         let (answered, verdict, identified) = Default::default();
         Self {
             clock,
@@ -78,7 +78,7 @@ impl Console {
             health,
             settings,
             changing,
-            wishes,
+            requests,
             input: several(if identity.input_bits == 0 { 0 } else { InputMode::WORDS }),
             framer: Framer::new(config.clocks_per_bit()),
             registers: Registers::new(config, identity.patterns.into()),
@@ -120,9 +120,9 @@ impl Logic for Console {
 
         self.status.next.pattern = self.registers.settings.val().pattern;
         self.status.next.jeida = self.registers.settings.val().jeida;
-        self.status.next.select = self.registers.wishes.val().select;
-        self.status.next.brightness = self.registers.wishes.val().brightness;
-        self.status.next.wanted = self.registers.wishes.val().power;
+        self.status.next.select = self.registers.requests.val().select;
+        self.status.next.brightness = self.registers.requests.val().brightness;
+        self.status.next.wanted = self.registers.requests.val().power;
         self.status.next.step = self.health.val().step;
         self.status.next.alive = self.health.val().alive;
         self.status.next.backlight_on = self.switches.val().backlight_on;
@@ -160,7 +160,7 @@ impl Logic for Console {
             Command::GetColour => {
                 self.framer.result.next = bit_cast::<32, 30>(self.registers.settings.val().colour.into());
             }
-            Command::GetSlips => {
+            Command::GetRemap => {
                 self.framer.result.next = bit_cast::<32, 24>(self.registers.settings.val().inverted)
                     | (bit_cast::<32, 8>(self.registers.settings.val().port_order) << 24.index());
             }
@@ -237,6 +237,6 @@ impl Logic for Console {
         self.i2c_pins.next.writing = self.i2c.writing.val();
         self.settings.next = self.registers.settings.val();
         self.changing.next = self.registers.changing.val();
-        self.wishes.next = self.registers.wishes.val();
+        self.requests.next = self.registers.requests.val();
     }
 }

@@ -184,7 +184,7 @@ impl Logic for I2c {
                 }
                 1 => self.scl_low.d.next = false,
                 2 => {
-                    // A low line where ours is let go: another chip or a short holds the bus, and bits would change.
+                    // Low, though tri-stated here: another chip or a short holds the bus, and bits would change.
                     if !self.scl_seen.q.val()
                         | (!self.sda_seen.q.val()
                             & !self.sda_low.q.val()

@@ -18,13 +18,13 @@ pub struct Settings {
 
 /// What the supervisor is asked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub struct Wishes {
+pub struct Requests {
     pub power: Bit,
     pub brightness: Bits<7>,
     /// 0: `lvds_sel` follows the mapping; 1: low; 2: high.
     pub select: Bits<2>,
     pub test: Bit,
-    pub test_leg: Bits<6>,
+    pub test_pin: Bits<6>,
     pub test_blinks: Bit,
 }
 
@@ -45,7 +45,7 @@ pub struct Registers {
     pub sound: Signal<Out, Bit>,
     pub settings: Signal<Out, Settings>,
     pub changing: Signal<Out, Bit>,
-    pub wishes: Signal<Out, Wishes>,
+    pub requests: Signal<Out, Requests>,
     valid: Signal<Local, Bit>,
     seven_bits: Signal<Local, Bit>,
     /// The panel's ports that a port order reaches.
@@ -56,17 +56,17 @@ pub struct Registers {
     pattern: DFFWithInit<Bits<5>>,
     colour: DFFWithInit<Bits<30>>,
     jeida: DFFWithInit<Bit>,
-    slips: DFFWithInit<Bits<32>>,
+    remap: DFFWithInit<Bits<32>>,
     power: DFFWithInit<Bit>,
     brightness: DFFWithInit<Bits<7>>,
     select: DFF<Bits<2>>,
     test: DFF<Bit>,
-    test_leg: DFF<Bits<7>>,
+    test_pin: DFF<Bits<7>>,
     last_pattern: Constant<Bits<5>>,
     least_duty: Constant<Bits<7>>,
-    legs: Constant<Bits<6>>,
+    pins: Constant<Bits<6>>,
     all_ports: Constant<Bits<4>>,
-    unused_slips: Constant<Bits<32>>,
+    unused_remap: Constant<Bits<32>>,
     wiring_key: Constant<Bits<25>>,
     _ports: usize,
 }
@@ -77,10 +77,10 @@ impl Registers {
 
     pub fn new(config: &Config, patterns: usize) -> Self {
         let ports = config.panel.link.ports;
-        let used_slips = ((1_u32 << config.pairs()) - 1) | ((1 << (2 * ports)) - 1) << 24;
+        let used_remap = ((1_u32 << config.pairs()) - 1) | ((1 << (2 * ports)) - 1) << 24;
         let [r, g, b] = Self::FIRST_COLOUR;
-        let (clock, request, command, value, tapped, held, sound, settings, changing, wishes) = Default::default();
-        let (valid, seven_bits, reached, store, advance, busy, select, test, test_leg) = Default::default();
+        let (clock, request, command, value, tapped, held, sound, settings, changing, requests) = Default::default();
+        let (valid, seven_bits, reached, store, advance, busy, select, test, test_pin) = Default::default();
         Self {
             clock,
             request,
@@ -91,7 +91,7 @@ impl Registers {
             sound,
             settings,
             changing,
-            wishes,
+            requests,
             valid,
             seven_bits,
             reached,
@@ -101,17 +101,17 @@ impl Registers {
             pattern: DFFWithInit::new((config.pattern as u8).to_bits()),
             colour: DFFWithInit::new((r | g << 10 | b << 20).to_bits()),
             jeida: DFFWithInit::new(config.panel.link.mapping == Mapping::Jeida),
-            slips: DFFWithInit::new((config.slips.inverted | config.slips.packed_order() << 24).to_bits()),
+            remap: DFFWithInit::new((config.remap.inverted | config.remap.packed_order() << 24).to_bits()),
             power: DFFWithInit::new(true),
             brightness: DFFWithInit::new(config.brightness.to_bits()),
             select,
             test,
-            test_leg,
+            test_pin,
             last_pattern: constant(patterns - 1),
             least_duty: constant(config.panel.backlight.min_duty_percent),
-            legs: constant(2 * config.pairs()),
+            pins: constant(2 * config.pairs()),
             all_ports: constant((1_u8 << ports) - 1),
-            unused_slips: constant(!used_slips),
+            unused_remap: constant(!used_remap),
             wiring_key: constant(WIRING_KEY << 9),
             _ports: ports,
         }
@@ -121,8 +121,8 @@ impl Registers {
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, store, advance, busy, pattern, colour, jeida, slips, power, brightness);
-        dff_setup!(self, clock, select, test, test_leg);
+        dff_setup!(self, clock, store, advance, busy, pattern, colour, jeida, remap, power, brightness);
+        dff_setup!(self, clock, select, test, test_pin);
         self.seven_bits.next = self.value.val().get_bits::<25>(7) == 0;
         self.reached.next = 0.into();
         for k in 0..self._ports {
@@ -144,13 +144,13 @@ impl Logic for Registers {
             Command::Mapping => self.valid.next = self.seven_bits.val() & (self.value.val().get_bits::<6>(1) == 0),
             Command::Power => self.valid.next = self.seven_bits.val() & (self.value.val().get_bits::<6>(1) == 0),
             Command::Select => self.valid.next = self.seven_bits.val() & (self.value.val().get_bits::<7>(0) < 3),
-            Command::Slips => {
+            Command::Remap => {
                 self.valid.next =
-                    ((self.value.val() & self.unused_slips.val()) == 0) & (self.reached.val() == self.all_ports.val());
+                    ((self.value.val() & self.unused_remap.val()) == 0) & (self.reached.val() == self.all_ports.val());
             }
             Command::WiringTest => {
                 self.valid.next = (self.value.val().get_bits::<25>(7) == self.wiring_key.val())
-                    & (self.value.val().get_bits::<6>(0) < self.legs.val());
+                    & (self.value.val().get_bits::<6>(0) < self.pins.val());
             }
             _ => {}
         }
@@ -176,7 +176,7 @@ impl Logic for Registers {
                 Command::Brightness => self.brightness.d.next = self.value.val().get_bits::<7>(0),
                 Command::Mapping => self.jeida.d.next = self.value.val().get_bit(0),
                 Command::Select => self.select.d.next = self.value.val().get_bits::<2>(0),
-                Command::Slips => self.slips.d.next = self.value.val(),
+                Command::Remap => self.remap.d.next = self.value.val(),
                 Command::Power => {
                     self.power.d.next = self.value.val().get_bit(0);
                     self.test.d.next = false;
@@ -184,7 +184,7 @@ impl Logic for Registers {
                 Command::WiringTest => {
                     self.power.d.next = false;
                     self.test.d.next = true;
-                    self.test_leg.d.next = self.value.val().get_bits::<7>(0);
+                    self.test_pin.d.next = self.value.val().get_bits::<7>(0);
                 }
                 _ => {}
             }
@@ -195,13 +195,13 @@ impl Logic for Registers {
         self.settings.next.pattern = self.pattern.q.val();
         self.settings.next.colour = self.colour.q.val().into();
         self.settings.next.jeida = self.jeida.q.val();
-        self.settings.next.inverted = self.slips.q.val().get_bits::<24>(0);
-        self.settings.next.port_order = self.slips.q.val().get_bits::<8>(24);
-        self.wishes.next.power = self.power.q.val();
-        self.wishes.next.brightness = self.brightness.q.val();
-        self.wishes.next.select = self.select.q.val();
-        self.wishes.next.test = self.test.q.val();
-        self.wishes.next.test_leg = self.test_leg.q.val().get_bits::<6>(0);
-        self.wishes.next.test_blinks = self.test_leg.q.val().get_bit(6);
+        self.settings.next.inverted = self.remap.q.val().get_bits::<24>(0);
+        self.settings.next.port_order = self.remap.q.val().get_bits::<8>(24);
+        self.requests.next.power = self.power.q.val();
+        self.requests.next.brightness = self.brightness.q.val();
+        self.requests.next.select = self.select.q.val();
+        self.requests.next.test = self.test.q.val();
+        self.requests.next.test_pin = self.test_pin.q.val().get_bits::<6>(0);
+        self.requests.next.test_blinks = self.test_pin.q.val().get_bit(6);
     }
 }

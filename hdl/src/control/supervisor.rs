@@ -23,7 +23,7 @@ pub struct Switches {
 pub struct Health {
     /// A [`Step`].
     pub step: Bits<4>,
-    /// The PLL is locked and its clock runs. Without this the legs cannot be brought low, so they must be let go.
+    /// The PLL is locked and its clock runs. Without it the LVDS pins cannot be brought low, so they are tri-stated.
     pub alive: Bit,
     /// The link died under a powered panel. Both faults stay until power is turned off.
     pub link_fault: Bit,

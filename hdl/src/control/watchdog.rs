@@ -3,7 +3,7 @@
 use crate::delay::Synchroniser;
 use crate::prelude::*;
 
-/// Pixel clocks from `ping` to `echo`. A stopped link takes fewer to bring every leg low, so an echo also shows
+/// Pixel clocks from `ping` to `echo`. A stopped link takes fewer to bring every LVDS pin low, so an echo also shows
 /// that the serializer holds no stale bit.
 pub const ECHO_CLOCKS: usize = 8;
 

@@ -1,10 +1,10 @@
 //! The test patterns: their list, their gateware and their software models.
 
 mod font;
+pub mod geometry;
 pub mod layout;
 pub mod model;
 pub mod painter;
-pub mod survey;
 pub mod threshold;
 
 use crate::prelude::*;

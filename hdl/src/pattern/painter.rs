@@ -1,14 +1,14 @@
 //! The pixel source that draws the built-in patterns.
 
 use super::Pattern;
+use super::geometry::{Marks, PatternGeometry};
 use super::layout::Layout;
-use super::survey::{Marks, Survey};
 use crate::pixel::Rgb;
 use crate::pixel::source::{PixelPort, PixelSource};
 use crate::prelude::*;
 use lvdsgen_panel::Panel;
 
-/// Draws any [`Pattern`] on one port. Pixel domain; four clocks: two to survey the place, one to choose a level and
+/// Draws any [`Pattern`] on one port. Pixel domain; four clocks: two for the geometry, one to choose a level and
 /// the colours that get it, one to mix.
 #[derive(LogicBlock)]
 pub struct Painter {
@@ -17,7 +17,7 @@ pub struct Painter {
     pub pattern: Signal<In, Bits<5>>,
     /// What `solid` and `source` show. It is taken one clock before the pixel comes out.
     pub colour: Signal<In, Rgb>,
-    survey: Survey,
+    geometry: PatternGeometry,
     x: [DFF<Bits<10>>; 3],
     y: [DFF<Bits<10>>; 3],
     marks: Signal<Local, Marks>,
@@ -53,7 +53,7 @@ impl Painter {
             port,
             pattern,
             colour,
-            survey: Survey::new(&layout),
+            geometry: PatternGeometry::new(&layout),
             x,
             y,
             marks,
@@ -91,7 +91,7 @@ impl PixelSource for Painter {
 impl Logic for Painter {
     #[hdl_gen]
     fn update(&mut self) {
-        self.survey.clock.next = self.port.clock.val();
+        self.geometry.clock.next = self.port.clock.val();
         self.level.clock.next = self.port.clock.val();
         self.white.clock.next = self.port.clock.val();
         self.lit.clock.next = self.port.clock.val();
@@ -101,9 +101,9 @@ impl Logic for Painter {
             self.y[i].clock.next = self.port.clock.val();
         }
 
-        self.survey.x.next = self.port.x.val();
-        self.survey.y.next = self.port.y.val();
-        self.survey.frame.next = self.port.frame.val();
+        self.geometry.x.next = self.port.x.val();
+        self.geometry.y.next = self.port.y.val();
+        self.geometry.frame.next = self.port.frame.val();
         self.x[0].d.next = self.port.x.val().get_bits::<10>(0);
         self.y[0].d.next = self.port.y.val().get_bits::<10>(0);
         for i in 1..3 {
@@ -112,10 +112,10 @@ impl Logic for Painter {
         }
 
         self.chosen.next = self.pattern.val().into();
-        self.marks.next = self.survey.spot.val().marks;
-        self.ramp.next = self.survey.spot.val().ramp;
-        self.column.next = self.survey.spot.val().column;
-        self.row.next = self.survey.spot.val().row;
+        self.marks.next = self.geometry.spot.val().marks;
+        self.ramp.next = self.geometry.spot.val().ramp;
+        self.column.next = self.geometry.spot.val().column;
+        self.row.next = self.geometry.spot.val().row;
         self.bar_colours.next = (bit_cast::<3, 1>(self.column.val().get_bits::<1>(1)) << 2.index())
             | (bit_cast::<3, 1>(self.column.val().get_bits::<1>(2)) << 1.index())
             | (self.column.val() & 1);
@@ -143,7 +143,7 @@ impl Logic for Painter {
                         6 => {
                             self.level.d.next = self.ground.val();
                             for i in 0..8 {
-                                if self.survey.spot.val().inked & (self.column.val().index() == i) {
+                                if self.geometry.spot.val().inked & (self.column.val().index() == i) {
                                     self.level.d.next = self.ink[i].val();
                                 }
                             }
@@ -204,7 +204,7 @@ impl Logic for Painter {
             Pattern::Moving => {
                 self.white.d.next = self.marks.val().bar;
                 if self.row.val() == 0 {
-                    self.white.d.next = self.survey.spot.val().counter;
+                    self.white.d.next = self.geometry.spot.val().counter;
                 }
             }
             _ => self.white.d.next = false,

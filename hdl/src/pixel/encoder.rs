@@ -26,7 +26,7 @@ impl Encoder {
     pub fn new(config: &Config) -> Self {
         let link = &config.panel.link;
         let word_of = |lane: usize| if lane == link.lanes() { 5 } else { lane };
-        let _source = (config.slips.lane_order.iter().enumerate())
+        let _source = (config.remap.lane_order.iter().enumerate())
             .flat_map(|(port, order)| order.iter().map(move |&lane| (port, word_of(lane))))
             .collect();
         let mapper = (0..link.ports).map(|_| Mapper::new(link.depth, &config.mode)).collect();

@@ -1,8 +1,8 @@
 //! The pixel domain: one word to a pair on every clock.
 
 pub mod encoder;
-pub mod legs;
 pub mod mapper;
+pub mod pin_control;
 pub mod raster;
 pub mod source;
 pub mod splitter;

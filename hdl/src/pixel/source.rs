@@ -63,7 +63,7 @@ impl Block for AnySource {
 
 /// Holds a source, and delays its coordinates so that the colour comes after a wanted latency. Pixel domain.
 #[derive(LogicBlock)]
-pub struct Socket {
+pub struct DelayedSource {
     pub clock: Signal<In, Clock>,
     pub place: Signal<In, Place>,
     pub pixel: Signal<Out, Rgb>,
@@ -73,7 +73,7 @@ pub struct Socket {
     _port: String,
 }
 
-impl Socket {
+impl DelayedSource {
     /// `latency` is at least the source's own.
     pub fn new(mut source: Box<dyn PixelSource>, latency: usize) -> Self {
         let mut finder = PortFinder { id: source.port().x.id(), ..Default::default() };
@@ -84,7 +84,7 @@ impl Socket {
     }
 }
 
-impl Logic for Socket {
+impl Logic for DelayedSource {
     fn update(&mut self) {
         self.early.clock.next = self.clock.val();
         self.early.d.next = self.place.val();

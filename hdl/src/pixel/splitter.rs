@@ -1,11 +1,11 @@
-//! The splitter, which deals pixels to ports.
+//! The splitter, which shares pixels out among the ports.
 
 use crate::prelude::*;
 
 /// Gives each port the column of its next pixel: on clock n, the panel's port k gets pixel `ports × n + k`.
 /// Pixel domain; no latency.
 ///
-/// Dealing coordinates, not colours, means that the full pixel rate exists nowhere and that reordering ports
+/// Splitting coordinates, not colours, means that the full pixel rate exists nowhere and that reordering ports
 /// costs no multiplexer.
 #[derive(LogicBlock)]
 pub struct Splitter {

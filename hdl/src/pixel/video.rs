@@ -1,11 +1,11 @@
 //! The whole pixel domain of the panel tester.
 
 use super::encoder::Encoder;
-use super::legs::Legs;
+use super::pin_control::PinControl;
 use super::raster::Raster;
-use super::source::{PixelSource, Socket};
+use super::source::{DelayedSource, PixelSource};
 use super::{Place, Rgb};
-use crate::bridge::{dealer::Dealer, follower::Live};
+use crate::bridge::{input_timing::Live, port_demux::PortDemux};
 use crate::config::Config;
 use crate::control::registers::Settings;
 use crate::control::watchdog::ECHO_CLOCKS;
@@ -19,18 +19,18 @@ use crate::prelude::*;
 #[derive(LogicBlock)]
 pub struct Video {
     pub clock: Signal<In, Clock>,
-    /// Send video. Within `ECHO_CLOCKS` of its fall, every leg is low.
+    /// Send video. Within `ECHO_CLOCKS` of its fall, every LVDS pin is low.
     pub link: Signal<In, Bit>,
     /// Taken between frames, unless `changing` is high.
     pub settings: Signal<In, Settings>,
     pub changing: Signal<In, Bit>,
-    /// The wiring test: raise `test_leg` alone.
+    /// The wiring test: raise `test_pin` alone.
     pub test: Signal<In, Bit>,
-    pub test_leg: Signal<In, Bits<6>>,
+    pub test_pin: Signal<In, Bits<6>>,
     pub ping: Signal<In, Bit>,
     pub echo: Signal<Out, Bit>,
     pub word: Vec<Signal<Out, Bits<7>>>,
-    /// For each pair: its N leg is the inverse of P. Otherwise N is low.
+    /// For each pair: its N pin is the inverse of P. Otherwise N is low.
     pub drive: Signal<Out, Bits<24>>,
     /// Empty, or a bridge's video, which then sets the pace in place of the raster.
     pub live: Vec<Signal<In, Live>>,
@@ -48,10 +48,10 @@ pub struct Video {
     /// A slow source of the user's makes the painters wait.
     late: Vec<Delay<Place>>,
     painter: Vec<Painter>,
-    user: Vec<Socket>,
-    dealer: Vec<Dealer>,
+    user: Vec<DelayedSource>,
+    port_demux: Vec<PortDemux>,
     encoder: Encoder,
-    legs: Legs,
+    pins: PinControl,
     source_pattern: Constant<Bits<5>>,
 }
 
@@ -61,7 +61,7 @@ impl Video {
         let ports = config.panel.link.ports;
         // A source's colour goes through the painter's last stage.
         let colour_due = sources.iter().map(|source| source.latency()).fold(Painter::LATENCY - 1, usize::max);
-        let (clock, link, settings, changing, test, test_leg, ping, echo, drive) = Default::default();
+        let (clock, link, settings, changing, test, test_pin, ping, echo, drive) = Default::default();
         let (run, testing, unsteady, sending, take, order, place, pixel, now) = Default::default();
         Self {
             clock,
@@ -69,7 +69,7 @@ impl Video {
             settings,
             changing,
             test,
-            test_leg,
+            test_pin,
             ping,
             echo,
             word: several(config.pairs()),
@@ -88,10 +88,10 @@ impl Video {
             raster: Raster::new(&config.mode, ports, colour_due + 1),
             late: (0..ports).map(|_| Delay::new(colour_due + 1 - Painter::LATENCY)).collect(),
             painter: (0..ports).map(|_| Painter::new(&config.panel)).collect(),
-            user: sources.into_iter().map(|source| Socket::new(source, colour_due)).collect(),
-            dealer: Vec::new(),
+            user: sources.into_iter().map(|source| DelayedSource::new(source, colour_due)).collect(),
+            port_demux: Vec::new(),
             encoder: Encoder::new(config),
-            legs: Legs::new(config.pairs()),
+            pins: PinControl::new(config.pairs()),
             source_pattern: constant(Pattern::Source as u8),
         }
     }
@@ -99,8 +99,8 @@ impl Video {
     /// Shows a bridge's video as the pattern `source`, and draws the others on its timing.
     pub fn bridged(config: &Config) -> Self {
         let ports = config.panel.link.ports;
-        let dealer = (0..ports).map(|_| Dealer::new(ports)).collect();
-        Self { live: several(1), dealer, ..Self::new(config, Vec::new()) }
+        let port_demux = (0..ports).map(|_| PortDemux::new(ports)).collect();
+        Self { live: several(1), port_demux, ..Self::new(config, Vec::new()) }
     }
 }
 
@@ -113,7 +113,7 @@ impl Clocked for Video {
 impl Logic for Video {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, run, testing, unsteady, heartbeat, raster, encoder, legs);
+        clock!(self, clock, run, testing, unsteady, heartbeat, raster, encoder, pins);
         dff_setup!(self, clock, now);
         self.run.d.next = self.link.val();
         self.testing.d.next = self.test.val();
@@ -149,18 +149,18 @@ impl Logic for Video {
                 self.painter[k].colour.next = self.user[k].pixel.val();
             }
         }
-        for k in 0..self.dealer.len() {
-            self.dealer[k].clock.next = self.clock.val();
-            self.dealer[k].live.next = self.live[0].val();
-            self.dealer[k].run.next = self.run.q.val();
-            self.dealer[k].second.next = self.order.val().get_bit(2 * k);
-            self.late[k].d.next = self.dealer[k].place.val();
+        for k in 0..self.port_demux.len() {
+            self.port_demux[k].clock.next = self.clock.val();
+            self.port_demux[k].live.next = self.live[0].val();
+            self.port_demux[k].run.next = self.run.q.val();
+            self.port_demux[k].second.next = self.order.val().get_bit(2 * k);
+            self.late[k].d.next = self.port_demux[k].place.val();
             if self.now.q.val().pattern == self.source_pattern.val() {
-                self.painter[k].colour.next = self.dealer[k].pixel.val();
+                self.painter[k].colour.next = self.port_demux[k].pixel.val();
             }
-            self.encoder.strobes.next = self.dealer[k].strobes.val();
-            self.take.next = self.dealer[k].between_frames.val() & !self.unsteady.q.val();
-            self.sending.next = self.run.q.val() & !self.dealer[k].broken.val();
+            self.encoder.strobes.next = self.port_demux[k].strobes.val();
+            self.take.next = self.port_demux[k].between_frames.val() & !self.unsteady.q.val();
+            self.sending.next = self.run.q.val() & !self.port_demux[k].broken.val();
         }
         if self.take.val() {
             self.now.d.next = self.settings.val();
@@ -168,15 +168,15 @@ impl Logic for Video {
 
         self.encoder.run.next = self.sending.val();
         self.encoder.jeida.next = self.now.q.val().jeida;
-        self.legs.run.next = self.sending.val();
-        self.legs.take.next = self.take.val();
-        self.legs.inverted.next = self.settings.val().inverted;
-        self.legs.test.next = self.testing.q.val();
-        self.legs.test_leg.next = self.test_leg.val();
+        self.pins.run.next = self.sending.val();
+        self.pins.take.next = self.take.val();
+        self.pins.inverted.next = self.settings.val().inverted;
+        self.pins.test.next = self.testing.q.val();
+        self.pins.test_pin.next = self.test_pin.val();
         for i in 0..self.word.len() {
-            self.legs.plain[i].next = self.encoder.word[i].val();
-            self.word[i].next = self.legs.word[i].val();
+            self.pins.plain[i].next = self.encoder.word[i].val();
+            self.word[i].next = self.pins.word[i].val();
         }
-        self.drive.next = self.legs.drive.val();
+        self.drive.next = self.pins.drive.val();
     }
 }

@@ -11,7 +11,7 @@ use crate::engine::{Inputs, Line, Model, Outputs};
 use crate::panel::{PowerMonitor, Receiver, Supply, Word};
 use chips::Bus;
 use lvdsgen_bsp::design::Design;
-use lvdsgen_hdl::slips::Slips;
+use lvdsgen_hdl::remap::Remap as Slips;
 use lvdsgen_panel::{Hertz, Mapping, Panel};
 use std::time::Duration;
 
@@ -38,7 +38,7 @@ impl Rig {
         let config = &design.config;
         Self {
             panel: config.panel.clone(),
-            slips: config.slips.clone(),
+            slips: config.remap.clone(),
             oscillator: design.oscillator,
             port_clock: config.mode.clock,
             baud: config.control_clock.0 / f64::from(config.clocks_per_bit()),

@@ -7,13 +7,13 @@ use fastrand::Rng;
 use lvdsgen_bsp::ice40::serializer::{DdrSerializer, Lane};
 use lvdsgen_hdl::bridge::{
     Bridge, InputPins, Window,
-    dealer::Dealer,
     fifo::Fifo,
-    follower::{Follower, Live},
-    judge::Judge,
-    meter::{Marks, Meter},
+    frequency_counter::FrequencyCounter,
+    input_timing::{InputTiming, Live},
+    mode_checker::ModeChecker,
+    mode_detector::{Marks, ModeDetector},
     packer::{Beat, Packer},
-    tachometer::Tachometer,
+    port_demux::PortDemux,
 };
 use lvdsgen_hdl::control::{
     backlight::Backlight,
@@ -31,18 +31,18 @@ use lvdsgen_hdl::control::{
     watchdog::Watchdog,
 };
 use lvdsgen_hdl::pattern::{
+    geometry::{PatternGeometry, Ruler},
     layout::Layout,
     painter::Painter,
-    survey::{Ruler, Survey},
     threshold::Threshold,
 };
 use lvdsgen_hdl::pixel::{
     Place, Rgb, Strobes,
     encoder::Encoder,
-    legs::Legs,
     mapper::{BitOrder, Mapper},
+    pin_control::PinControl,
     raster::Raster,
-    source::{PixelSource, Socket},
+    source::{DelayedSource, PixelSource},
     splitter::Splitter,
     timing::{Axis, Timing},
     video::Video,
@@ -80,7 +80,7 @@ impl Random for Job {
     }
 }
 
-/// A tiny panel with syncs, slips and a VCOM chip, and eight control clocks to a millisecond.
+/// A tiny panel with syncs, a remap and a VCOM chip, and eight control clocks to a millisecond.
 fn config(ports: usize) -> Config {
     let mut tiny = Tiny { ports, depth: 10, ..Tiny::default() };
     (tiny.options.invert, tiny.options.lane_order) = (vec!["port1_d1".into()], vec!["1:d2,clk,d0,d4,d1,d3".into()]);
@@ -148,15 +148,15 @@ blocks! {
         |it, dice| (it.colour.next, it.jeida.next) = (Random::random(dice), dice.bool()));
     Mapper: mapper();
     Encoder: run!(Encoder::new(&config(2)), 300 on clock, { run: [30, 3], jeida: 5, strobes: 1, pixel: 1 });
-    Legs: run!(Legs::new(24), 1000 on clock, { run: 8, take: 1, inverted: 1, test: 3, test_leg: 1, plain: 4 });
-    Socket: run!(Socket::new(Box::new(Noise::new(5, 1)), 3), 200 on clock, { place: 1 });
+    PinControl: run!(PinControl::new(24), 1000 on clock, { run: 8, take: 1, inverted: 1, test: 3, test_pin: 1, plain: 4 });
+    DelayedSource: run!(DelayedSource::new(Box::new(Noise::new(5, 1)), 3), 200 on clock, { place: 1 });
     Threshold: unclocked(Threshold::new(0x25a), |it, dice| it.value.next = bits(dice.u64(0x180..0x380)));
-    Survey: run!(Survey::new(&Layout::new(&large_panel())), 2000 on clock, { x: 1, y: 1, frame: 1 }).unknown_for(3);
+    PatternGeometry: run!(PatternGeometry::new(&Layout::new(&large_panel())), 2000 on clock, { x: 1, y: 1, frame: 1 }).unknown_for(3);
     Ruler: run!(Ruler::new(&Layout::new(&large_panel())), 2000 on clock, { x: 1, y: 1, frame: 1 }).unknown_for(1);
     Painter: run!(Painter::new(&large_panel()), 5000 on port.clock, { port.frame: 1, pattern: 3, colour: 2 },
         |it, dice| (it.port.x.next, it.port.y.next) = (bits(dice.u64(..1400)), bits(dice.u64(..800))));
     Video: run!(Video::new(&config(2), sources(2)), 1500 on clock,
-        { link: [500, 60], settings: 30, changing: [3, 20], test: 10, test_leg: 4, ping: 5 });
+        { link: [500, 60], settings: 30, changing: [3, 20], test: 10, test_pin: 4, ping: 5 });
 
     Ring: run!(Ring::default(), 50 on clock, {});
     Gearbox: run!(Gearbox::default(), 200 on clock, { long: 1, word: 1 });
@@ -207,33 +207,33 @@ blocks! {
             })
     };
 
-    Meter: {
+    ModeDetector: {
         let mut video = Frames::default();
-        run!(Meter::default(), 4000 on clock, {}, |it, dice| it.de.next = video.de(dice))
+        run!(ModeDetector::default(), 4000 on clock, {}, |it, dice| it.de.next = video.de(dice))
     };
     Packer: run!(Packer::new(2), 300 on clock, { colour: 1, marks: 2 });
-    Follower: run!(Follower::new(&config(1).mode), 3000 on clock, { link: [400, 9], beat: 1, slipped: [1, 400] },
+    InputTiming: run!(InputTiming::new(&config(1).mode), 3000 on clock, { link: [400, 9], beat: 1, slipped: [1, 400] },
         |it, dice| {
             let beat = &mut it.beat.next;
             (beat.line, beat.frame, beat.steady) = (dice.u8(..20) == 0, dice.u8(..150) == 0, dice.u16(..500) > 0);
         });
-    Dealer: run!(Dealer::new(2), 300 on clock, { live: 1, run: 9, second: 9 });
+    PortDemux: run!(PortDemux::new(2), 300 on clock, { live: 1, run: 9, second: 9 });
     Fifo: two_clocks(Fifo::default(), [|it| &mut it.write_clock, |it| &mut it.read_clock], |it, dice| {
         it.d.stir(dice, 1);
         wander(&mut it.write, dice, 200, 2);
         wander(&mut it.hold, dice, 300, 100);
     }).unknown_for(3);
-    Tachometer: two_clocks(Tachometer::default(), [|it| &mut it.in_clock, |it| &mut it.control_clock],
+    FrequencyCounter: two_clocks(FrequencyCounter::default(), [|it| &mut it.in_clock, |it| &mut it.control_clock],
         |it, dice| wander(&mut it.tick, dice, 1, 20));
-    Judge: {
-        let (mut video, mut meter) = (Frames::default(), Meter::default());
-        run!(Judge::new(&config(1), &WINDOW), 4000 on clock, { broken: [3, 1500] }, |it, dice| {
-            meter.de.next = video.de(dice);
+    ModeChecker: {
+        let (mut video, mut mode_detector) = (Frames::default(), ModeDetector::default());
+        run!(ModeChecker::new(&config(1), &WINDOW), 4000 on clock, { broken: [3, 1500] }, |it, dice| {
+            mode_detector.de.next = video.de(dice);
             for clk in [false, true] {
-                meter.clock.next = Clock { clk };
-                simulate(&mut meter, 100);
+                mode_detector.clock.next = Clock { clk };
+                simulate(&mut mode_detector, 100);
             }
-            it.figures.next = meter.figures.val();
+            it.figures.next = mode_detector.figures.val();
             it.clocks.next = if dice.u16(..1500) == 0 { Random::random(dice) } else { 8.into() };
         })
     };

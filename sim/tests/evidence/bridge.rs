@@ -3,7 +3,9 @@
 use crate::lockstep::{Lockstep, Random, wander};
 use crate::proofs::Proof;
 use crate::support::Tiny;
-use lvdsgen_hdl::bridge::{Bridge, InputPins, Window, dealer::Dealer, follower::Live, judge::Judge};
+use lvdsgen_hdl::bridge::{
+    Bridge, InputPins, Window, input_timing::Live, mode_checker::ModeChecker, port_demux::PortDemux,
+};
 use lvdsgen_hdl::config::Config;
 use lvdsgen_hdl::pixel::Strobes;
 use lvdsgen_panel::{Hertz, Pulse, Syncs};
@@ -25,8 +27,8 @@ fn config() -> Config {
     config
 }
 
-pub fn judge() -> Judge {
-    Judge::new(&config(), &WINDOW)
+pub fn mode_checker() -> ModeChecker {
+    ModeChecker::new(&config(), &WINDOW)
 }
 
 #[test]
@@ -37,7 +39,7 @@ fn the_picture_is_only_ready_for_a_steady_mode_inside_the_limits() {
 
 #[test]
 #[ignore = "needs yosys"]
-fn the_proof_catches_a_judge_that_skips_a_check() {
+fn the_proof_catches_a_mode_checker_that_skips_a_check() {
     let design = Proof::Bridge.design();
     for (sound, faulty, rule) in [
         ("fit$d = ", "fit$d = steady$q & ~stopped$q; //", "limits"),
@@ -83,19 +85,20 @@ fn the_bridge_agrees_through_noise_losses_and_changes_of_mode() {
 
 #[test]
 #[ignore = "needs Icarus"]
-fn the_dealer_agrees() {
+fn the_port_demux_agrees() {
     for ports in [1, 2] {
-        let mut run = Lockstep::new(Dealer::new(ports));
+        let mut run = Lockstep::new(PortDemux::new(ports));
         for _ in 0..200 {
-            let (dealer, dice) = (&mut run.block, &mut run.dice);
+            let (port_demux, dice) = (&mut run.block, &mut run.dice);
             let ([left, right], [column, row]) =
                 ([(); 2].map(|()| Random::random(dice)), [(); 2].map(|()| Random::random(dice)));
             let (frame, strobes) =
                 (Random::random(dice), Strobes { de: dice.bool(), hs: dice.bool(), vs: dice.bool() });
-            dealer.live.next = Live { left, right, column, row, frame, strobes, gap: dice.bool(), broken: dice.bool() };
-            wander(&mut dealer.run, dice, 9, 3);
-            wander(&mut dealer.second, dice, 9, 9);
-            run.tick(|dealer| &mut dealer.clock);
+            port_demux.live.next =
+                Live { left, right, column, row, frame, strobes, gap: dice.bool(), broken: dice.bool() };
+            wander(&mut port_demux.run, dice, 9, 3);
+            wander(&mut port_demux.second, dice, 9, 9);
+            run.tick(|port_demux| &mut port_demux.clock);
         }
         run.assert_alike(&[]);
     }

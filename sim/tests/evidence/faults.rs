@@ -1,4 +1,4 @@
-//! Faults in every power state, judged by the virtual panel against the description's windows.
+//! Faults in every power state, checked by the virtual panel against the description's windows.
 
 use crate::support::*;
 use lvdsgen_bsp::design::Design;
@@ -228,7 +228,7 @@ fn a_reload_in_every_state_waits_the_off_time_and_starts_in_order() {
 }
 
 #[test]
-fn a_clock_that_dies_in_the_wiring_test_leaves_no_leg_high() {
+fn a_clock_that_dies_in_the_wiring_test_leaves_no_pin_high() {
     for lock in [false, true] {
         let mut bench = bench(&design());
         bench.ask(Command::WiringTest, WIRING_KEY << 16 | 3);

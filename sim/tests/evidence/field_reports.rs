@@ -7,7 +7,7 @@ use lvdsgen_bsp::{
     vendor::Serializer,
 };
 use lvdsgen_hdl::serial::{gearbox::Gearbox, ring::Ring};
-use lvdsgen_hdl::{delay::Delay, pattern::Pattern, prelude::*, slips::Slips};
+use lvdsgen_hdl::{delay::Delay, pattern::Pattern, prelude::*, remap::Remap};
 use lvdsgen_panel::Mapping;
 use lvdsgen_sim::{
     bench::{Bench, Event, Pace, Rig},
@@ -17,8 +17,8 @@ use lvdsgen_sim::{
 };
 
 /// What a panel shows of a design through a cable and by a mapping that the design does not expect.
-fn shown(design: &Design, slips: Slips, mapping: Mapping) -> Option<Picture> {
-    let mut bench = Bench::new(Box::new(Builtin::new(design).unwrap()), Rig { slips, ..Rig::new(design) });
+fn shown(design: &Design, remap: Remap, mapping: Mapping) -> Option<Picture> {
+    let mut bench = Bench::new(Box::new(Builtin::new(design).unwrap()), Rig { slips: remap, ..Rig::new(design) });
     bench.listen(mapping);
     bench.run_until(ms(50), |bench| bench.supply().legs_driven);
     bench.set_pace(Pace::Real);
@@ -53,7 +53,7 @@ fn pixel_0_is_on_port_1_only_and_the_card_shows_swapped_ports() {
 
     let mut card = tiny.showing(Pattern::Card);
     let (design, panel) = (card.design(), card.panel());
-    let swapped = Slips { port_order: vec![1, 0], ..Slips::none(&panel.link) };
+    let swapped = Remap { port_order: vec![1, 0], ..Remap::none(&panel.link) };
     let meant = reference::pattern(&panel, Pattern::Card, 0);
     assert_ne!(shown(&design, swapped.clone(), Mapping::Vesa).unwrap(), meant);
     card.options.port_order = vec![2, 1];
@@ -66,7 +66,7 @@ fn any_swapped_pair_declared_inverted_gives_the_same_picture() {
     let (plain, panel) = (tiny.design(), tiny.panel());
     let meant = Some(reference::pattern(&panel, Pattern::Coords, 0));
     for (pair, name) in panel.link.pair_names().into_iter().enumerate() {
-        let crossed = Slips { inverted: 1 << pair, ..Slips::none(&panel.link) };
+        let crossed = Remap { inverted: 1 << pair, ..Remap::none(&panel.link) };
         assert_ne!(shown(&plain, crossed.clone(), Mapping::Vesa), meant, "{name}");
         tiny.options.invert = vec![name];
         assert_eq!(shown(&tiny.design(), crossed, Mapping::Vesa), meant, "{:?}", tiny.options.invert);
@@ -123,14 +123,14 @@ impl Logic for OnePair {
 #[test]
 fn a_ramp_survives_every_start_up_state_of_the_ring() {
     let word = |step: u64| (100 - step).to_bits::<7>();
-    // `edge` moves the serial clock, and gives the pixel clock and the P leg.
+    // `edge` moves the serial clock, and gives the pixel clock and the P pin.
     let send = |edge: &mut dyn FnMut(bool, Bits<7>) -> (bool, bool)| {
         let (mut step, mut was_high) = (0, false);
         let slot = |slot| {
-            let (pixel_clock, leg) = edge(slot % 2 == 0, word(step));
+            let (pixel_clock, pin) = edge(slot % 2 == 0, word(step));
             step += u64::from(pixel_clock && !was_high);
             was_high = pixel_clock;
-            if leg { '1' } else { '0' }
+            if pin { '1' } else { '0' }
         };
         (0..7 * 40).map(slot).collect::<String>()
     };

@@ -30,7 +30,7 @@ const FOR_THE_VIRTUAL_PANEL: [Mutant; 18] = [
     ("a short off time", "sequencer", "if (state$q == Step$Off) timer$ticks = off_ms - 6;", "off time (T4)"),
     ("link off at once", "sequencer", "if (state$q == Step$Dim) state$d = Step$Unlink;",
         "backlight off to link off (T6)"),
-    ("N legs always driven", "legs", "driven$d = ~0;", "nothing driven while unpowered"),
+    ("N pins always driven", "pins", "driven$d = ~0;", "nothing driven while unpowered"),
     ("enable with the supply", "backlight", "lit$d = powered$d;", "converter: PWM to on (T3)"),
     ("a fast PWM", "pwm", "if (gone$q == 90) gone$d = 99;", "PWM frequency"),
     ("a runt pulse", "pwm", "if (gone$q == 80) high$d = 1;", "PWM shortest pulse"),
@@ -54,13 +54,13 @@ const FOR_THE_SUPERVISORS_PROOF: [Mutant; 12] = [
 
 #[rustfmt::skip]
 const FOR_THE_OTHER_PROOFS: [(Proof, Mutant); 12] = [
-    (Proof::Board, ("a hasty echo", "heartbeat", "q = stage$3$q;", "echo_outlasts_legs")),
-    (Proof::Legs, ("a pair is never let go", "serializer", "lane$3$enable = 1;", "stop_clears_legs")),
+    (Proof::Board, ("a hasty echo", "heartbeat", "q = stage$3$q;", "echo_outlasts_pins")),
+    (Proof::Pins, ("a pair is never tri-stated", "serializer", "lane$3$enable = 1;", "stop_clears_pins")),
     (Proof::Board, ("the supply falls with the link", "sequencer",
-        "if (state$q == Step$Unlink) powered$d = 0;", "power_waits_for_legs")),
+        "if (state$q == Step$Unlink) powered$d = 0;", "power_waits_for_pins")),
     (Proof::Board, ("light before the link", "backlight", "lit$d = 1;", "backlight_waits_for_clock")),
     (Proof::Board, ("a command cuts the supply", "tester", "switches[0] = switches[0] & supervisor$wanted;", "order")),
-    (Proof::Legs, ("no clock pair", "mapper", "lane$5$d = 0;", "start_gives_clock")),
+    (Proof::Pins, ("no clock pair", "mapper", "lane$5$d = 0;", "start_gives_clock")),
     (Proof::Ring, ("a ring that only rotates", "dut", "position$d[0] = position$q[6] | !position$q;", "cycle")),
     (Proof::Pwm, ("a pulse cut short", "dut", "high$d = high$d & enable;", "least_pulse")),
     (Proof::Pwm, ("the duty changes in mid-period", "dut", "duty$d = percent | 16;", "one_pulse_a_period")),

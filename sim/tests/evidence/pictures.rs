@@ -101,7 +101,7 @@ fn a_slow_source_does_not_shift_the_built_in_patterns() {
 }
 
 #[test]
-fn build_options_make_up_for_random_slips() {
+fn build_options_make_up_for_random_miswiring() {
     let mut dice = fastrand::Rng::with_seed(4);
     for (ports, depth) in [(1, 6), (2, 8), (4, 6), (4, 10)] {
         let mut tiny = Tiny { ports, depth, ..Tiny::default() }.with_noise(7, 1);

@@ -17,7 +17,7 @@ pub enum Proof {
     Supervisor,
     Board,
     /// The rules of the board that are quicker to prove without the supervisor.
-    Legs,
+    Pins,
     Ring,
     Pwm,
     I2c,
@@ -73,11 +73,11 @@ impl Proof {
     pub fn design(self) -> String {
         match self {
             Self::Supervisor => modules(&mut Supervisor::new(&shortened().config), "dut"),
-            Self::Board | Self::Legs => Ok(shortened().verilog().unwrap().remove(0).1),
+            Self::Board | Self::Pins => Ok(shortened().verilog().unwrap().remove(0).1),
             Self::Ring => modules(&mut Ring::default(), "dut"),
             Self::Pwm => modules(&mut Pwm::new(130, 10), "dut"),
             Self::I2c => modules(&mut I2c::new(3), "dut"),
-            Self::Bridge => modules(&mut crate::bridge::judge(), "dut"),
+            Self::Bridge => modules(&mut crate::bridge::mode_checker(), "dut"),
         }
         .unwrap()
     }
@@ -86,7 +86,7 @@ impl Proof {
         match self {
             Self::Supervisor => order() + include_str!("properties/supervisor.v"),
             Self::Board => order() + include_str!("properties/board.v"),
-            Self::Legs => "`define LEGS_ONLY\n".to_owned() + &Self::Board.properties(),
+            Self::Pins => "`define PINS_ONLY\n".to_owned() + &Self::Board.properties(),
             Self::Ring => include_str!("properties/ring.v").to_owned(),
             Self::Pwm => "`define PERIOD 130\n`define LEAST 13\n".to_owned() + include_str!("properties/pwm.v"),
             Self::I2c => include_str!("properties/i2c.v").to_owned(),
@@ -94,7 +94,7 @@ impl Proof {
         }
     }
 
-    /// Joins `design` to the properties. Whatever is undefined, such as a pin that is let go, is a free input.
+    /// Joins `design` to the properties. Whatever is undefined, such as a pin that is tri-stated, is a free input.
     fn graph(self, design: &str, steered: bool) -> Graph {
         let properties = include_str!("properties/parts.v").to_owned() + &self.properties();
         let (design, clocks) = (design.replace("1'bz", "1'bx"), include_str!("properties/clocks.v"));
@@ -102,9 +102,9 @@ impl Proof {
         // A block that is cut out leaves its outputs free, so a proof then holds whatever it does.
         let freedom = match self {
             Self::Ring => "setattr -unset init dut*/w:*",
-            Self::Board | Self::Legs if steered => "cutpoint t:*_painter",
+            Self::Board | Self::Pins if steered => "cutpoint t:*_painter",
             Self::Board => "cutpoint t:*_painter t:*_raster t:*_console t:*_key",
-            Self::Legs => "cutpoint t:*_painter t:*_raster t:*_console t:*_key t:*_supervisor",
+            Self::Pins => "cutpoint t:*_painter t:*_raster t:*_console t:*_key t:*_supervisor",
             _ => "",
         };
         let script = [
@@ -194,8 +194,8 @@ fn the_whole_board_keeps_the_power_rules_for_any_serial_input_and_any_clocks() {
 
 #[test]
 #[ignore = "needs yosys"]
-fn the_legs_follow_the_link_within_eight_pixel_clocks() {
-    Proof::Legs.prove();
+fn the_pins_follow_the_link_within_eight_pixel_clocks() {
+    Proof::Pins.prove();
 }
 
 #[test]

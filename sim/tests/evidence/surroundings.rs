@@ -15,7 +15,7 @@ pub fn value_for(command: Command, dice: &mut Rng) -> u32 {
         Command::Identity | Command::Pattern => dice.u32(..26),
         Command::Colour => dice.u32(..1 << 30),
         Command::Brightness => dice.u32(..128),
-        Command::Slips => dice.u32(..1 << 12) | dice.u32(..5) << 24,
+        Command::Remap => dice.u32(..1 << 12) | dice.u32(..5) << 24,
         Command::WiringTest => WIRING_KEY << 16 | dice.u32(..128),
         Command::Vcom => dice.u32(..1024),
         Command::I2cProbe | Command::I2cRead => dice.u32(..1 << 16),
@@ -105,7 +105,7 @@ pub const EVERY_OUTCOME: [(Command, u32); 7] = [
     (Command::Brightness, 101),
 ];
 
-/// The DE of 16 x 4 pixels in totals of 22 x 7, which now and then slips by a clock.
+/// The DE of 16 x 4 pixels in totals of 22 x 7, which now and then skips a clock.
 #[derive(Default)]
 pub struct Frames(u32);
 

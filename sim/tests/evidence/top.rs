@@ -19,7 +19,7 @@ fn real(name: &str) -> Design {
 
 /// `top`, with the cells' models and the module `bench` around it.
 fn on_the_bench(design: &Design) -> String {
-    let socket = harness::Socket {
+    let fixture = harness::Socket {
         module: "top",
         signals: design.plan.pins.iter().map(|pin| pin.signal.as_str()).collect(),
         link: &design.plan.panel.link,
@@ -27,7 +27,8 @@ fn on_the_bench(design: &Design) -> String {
         transparent: true,
     };
     // The bench, which is no part of the design, leaves the top of its outputs to be filled with zeros.
-    [design.vendor().cell_models(), &top(design), "/* verilator lint_off WIDTH */\n", &harness::bench(&socket)].concat()
+    [design.vendor().cell_models(), &top(design), "/* verilator lint_off WIDTH */\n", &harness::bench(&fixture)]
+        .concat()
 }
 
 /// Those that yosys finds in any module.

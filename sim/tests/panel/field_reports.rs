@@ -1,7 +1,7 @@
 //! Ways in which real bring-ups have failed, as the panel sees them.
 
 use crate::{failed, receive, shown, transmitter::*};
-use lvdsgen_hdl::slips::Slips;
+use lvdsgen_hdl::remap::Remap as Slips;
 use lvdsgen_panel::{
     Hertz,
     Mapping::{Jeida, Vesa},

@@ -1,7 +1,7 @@
 //! Cables with slips, and the fault gallery.
 
 use crate::{shown, transmitter::*};
-use lvdsgen_hdl::slips::Slips;
+use lvdsgen_hdl::remap::Remap as Slips;
 use lvdsgen_panel::Mapping::{Jeida, Vesa};
 use lvdsgen_sim::{
     cable::{Cable, Fault},

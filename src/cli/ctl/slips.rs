@@ -18,7 +18,7 @@ pub fn link_of(identity: &Identity) -> Link {
 
 impl Slips {
     pub fn read(board: &mut Board) -> Result<Self> {
-        board.ask(Command::GetSlips, 0).map(Self)
+        board.ask(Command::GetRemap, 0).map(Self)
     }
 
     pub fn inverted_pairs(self, identity: &Identity) -> Vec<String> {
@@ -37,11 +37,11 @@ pub fn invert(board: &mut Board, mut pairs: Vec<String>) -> Result<()> {
     pairs.retain(|pair| pair != "none");
     let wanted = Options { invert: pairs, ..Options::default() }.slips(&link_of(&board.identity))?;
     let now = Slips::read(board)?;
-    board.ask(Command::Slips, now.0 & !PAIRS | wanted.inverted).map(drop)
+    board.ask(Command::Remap, now.0 & !PAIRS | wanted.inverted).map(drop)
 }
 
 pub fn order_ports(board: &mut Board, ports: Vec<usize>) -> Result<()> {
     let wanted = Options { port_order: ports, ..Options::default() }.slips(&link_of(&board.identity))?;
     let now = Slips::read(board)?;
-    board.ask(Command::Slips, now.0 & PAIRS | wanted.packed_order() << 24).map(drop)
+    board.ask(Command::Remap, now.0 & PAIRS | wanted.packed_order() << 24).map(drop)
 }

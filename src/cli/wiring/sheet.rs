@@ -238,7 +238,7 @@ fn warnings(plan: &Plan, connections: &[Connection]) -> Vec<String> {
     if panel.electrical.supply_volts.is_empty() {
         warnings.push("the panel's supply voltage is not known; take it from the datasheet, never from a guess".into());
     }
-    if plan.slips != lvdsgen_hdl::slips::Slips::none(&panel.link) {
+    if plan.slips != lvdsgen_hdl::remap::Remap::none(&panel.link) {
         warnings.push("this sheet shows the cable with its slips, for a build with the same options".into());
     }
     warnings

@@ -1,11 +1,11 @@
 // The whole of top.v, with all three clock domains. Every input pin is free, and so are both clocks and the lock: the
 // serial port may carry anything, and either clock may stop or race at any moment.
 module proof(
-`ifdef LEGS_ONLY
-    output broken_stop_clears_legs, broken_start_gives_clock, seen_test_leg
+`ifdef PINS_ONLY
+    output broken_stop_clears_pins, broken_start_gives_clock, seen_test_pin
 `else
-    output broken_echo_outlasts_legs, broken_power_waits_for_legs, broken_backlight_waits_for_clock,
-    output `ORDER_OUTPUTS, seen_let_go
+    output broken_echo_outlasts_pins, broken_power_waits_for_pins, broken_backlight_waits_for_clock,
+    output `ORDER_OUTPUTS, seen_tri_stated
 `endif
 );
     // Usually the oscillator gives one edge in 24 steps, and the serial port asks for the wiring test.
@@ -34,14 +34,14 @@ module proof(
 
     reg life = 0;
     always @($global_clock) life <= \board.pixel_clock || life && !clk;
-`ifndef LEGS_ONLY
+`ifndef PINS_ONLY
     order order(.clock(clk), .lock(\board.lock ), .life(life || \board.pixel_clock ), .healthy(alive), .*);
 `endif
 
-    // No leg is high unless the supply has risen, in three steps. Eight pixel clocks after the link has stopped, the
-    // legs are low, and so are legs that are let go. An echo takes that long. Without a risen supply, either the echo
-    // has come or the legs are let go. The exception is the wiring test, which keeps the supply off, and whose leg may
-    // stay until the watchdog has noticed a dead clock.
+    // No LVDS pin is high unless the supply has risen, in three steps. Eight pixel clocks after the link has stopped,
+    // the pins are low, and so are pins that are tri-stated. An echo takes that long. Without a risen supply, either
+    // the echo has come or the pins are tri-stated. The exception is the wiring test, which keeps the supply off, and
+    // whose pin may stay until the watchdog has noticed a dead clock.
     wire stopped = !link && !\board.tester.video.test , flushed, cleared, risen, test_is_over;
     reg has_tested = 0;
     always @(posedge clk) has_tested <= has_tested || test;
@@ -50,13 +50,13 @@ module proof(
     lasted #(`SUPPLY) rise(clk, panel_power, risen);
     lasted #(3 * `MS + 4) after_test(clk, !test, test_is_over);
     wire in_test = !panel_power && has_tested && !test_is_over;
-    assign broken_stop_clears_legs = (flushed || !alive) && |{p, n};
-    assign broken_echo_outlasts_legs = cleared && !flushed;
-    assign broken_power_waits_for_legs = !(panel_power && risen) && !in_test && !(cleared || !alive);
-    assign seen_test_leg = |{p, n} && test;
-    assign seen_let_go = !panel_power && !has_tested && !cleared;
+    assign broken_stop_clears_pins = (flushed || !alive) && |{p, n};
+    assign broken_echo_outlasts_pins = cleared && !flushed;
+    assign broken_power_waits_for_pins = !(panel_power && risen) && !in_test && !(cleared || !alive);
+    assign seen_test_pin = |{p, n} && test;
+    assign seen_tri_stated = !panel_power && !has_tested && !cleared;
 
-    // Under a lit backlight both legs of the clock pair move, in two steps that meet at `filled`.
+    // Under a lit backlight both pins of the clock pair move, in two steps that meet at `filled`.
     wire filled, p_stuck, n_stuck;
     eight_clocks #(0) fill(\board.pixel_clock , link, filled);
     lasted #(4) p_low(\board.serial_clock , filled && alive && !p[3], p_stuck);

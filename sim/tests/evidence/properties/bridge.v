@@ -1,5 +1,5 @@
-// Whatever the meter and the tachometer say, `ready`, which is the supervisor's `picture_ready`, is only high for a
-// steady mode inside the window of `bridge.rs`. A time or a clock may measure one count past its limit.
+// Whatever the mode detector and the frequency counter say, `ready`, which is the supervisor's `picture_ready`, is only
+// high for a steady mode inside the window of `bridge.rs`. A time or a clock may measure one count past its limit.
 module proof(
     input [51:0] any_counts, input [17:0] any_clocks, input following,
     output broken_limits, broken_steady, broken_whole_frame, seen_ready, seen_refusal, seen_return

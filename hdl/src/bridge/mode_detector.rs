@@ -18,7 +18,7 @@ pub struct Figures {
     pub bottom: Bit,
 }
 
-/// Where the scan is, [`Meter::LATENCY`] clocks after the pins.
+/// Where the scan is, [`ModeDetector::LATENCY`] clocks after the pins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub struct Marks {
     pub de: Bit,
@@ -32,7 +32,7 @@ pub struct Marks {
 /// Learns a line from two equal ones, and from then on counts lines off by itself and holds each edge of DE against
 /// that count. Input domain, up to 157 MHz: every comparison has a clock to itself, and every enable is a flip-flop.
 #[derive(Default, LogicBlock)]
-pub struct Meter {
+pub struct ModeDetector {
     pub clock: Signal<In, Clock>,
     pub de: Signal<In, Bit>,
     pub marks: Signal<Out, Marks>,
@@ -72,13 +72,13 @@ pub struct Meter {
     astray: Signal<Local, Bit>,
 }
 
-impl Meter {
+impl ModeDetector {
     pub const LATENCY: usize = 3;
     /// A shorter picture does not have two equal lines in a row, and a narrower line ends before its count starts.
     pub const LEAST_SIDE: u32 = 3;
 }
 
-impl Logic for Meter {
+impl Logic for ModeDetector {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, history, rose, fell, x, y, width, height, h_total, v_total);

@@ -1,4 +1,4 @@
-//! Wiring slips that the gateware makes up for.
+//! The remap of pairs, lanes and ports that makes up for a miswired cable.
 
 use lvdsgen_panel::Link;
 use serde::{Deserialize, Serialize};
@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 /// How the cable between board and panel differs from the wiring sheet. Pairs are numbered as in
 /// [`Link::pair_names`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Slips {
-    /// Bit n is set if the legs of the board's pair n are crossed.
+pub struct Remap {
+    /// Bit n is set if P and N of the board's pair n are crossed.
     pub inverted: u32,
     /// For each of the board's ports, the panel's port that it reaches, counted from 0.
     pub port_order: Vec<usize>,
@@ -15,7 +15,7 @@ pub struct Slips {
     pub lane_order: Vec<Vec<usize>>,
 }
 
-impl Slips {
+impl Remap {
     /// The port order as the gateware holds it: two bits to a port, the board's port 1 lowest.
     pub fn packed_order(&self) -> u32 {
         self.port_order.iter().rev().fold(0, |order, &port| order << 2 | port as u32)

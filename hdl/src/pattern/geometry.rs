@@ -138,7 +138,7 @@ pub struct Spot {
 
 /// Finds a pixel's [`Spot`]. Pixel domain; two clocks.
 #[derive(LogicBlock)]
-pub struct Survey {
+pub struct PatternGeometry {
     pub clock: Signal<In, Clock>,
     pub x: Signal<In, Bits<12>>,
     pub y: Signal<In, Bits<12>>,
@@ -157,7 +157,7 @@ pub struct Survey {
     past_ramp: Constant<Bits<11>>,
 }
 
-impl Survey {
+impl PatternGeometry {
     pub fn new(layout: &Layout) -> Self {
         let (clock, x, y, frame, spot, columns, rows, frames, below, along, found) = Default::default();
         let (ruler, ramp_log2) = (Ruler::new(layout), constant(layout.ramp_log2));
@@ -166,7 +166,7 @@ impl Survey {
     }
 }
 
-impl Logic for Survey {
+impl Logic for PatternGeometry {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, ruler, found);

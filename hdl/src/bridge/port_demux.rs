@@ -1,6 +1,6 @@
 //! One port's share of the input.
 
-use super::follower::Live;
+use super::input_timing::Live;
 use crate::delay::Delay;
 use crate::pattern::painter::Painter;
 use crate::pixel::{Place, Rgb, Strobes};
@@ -10,7 +10,7 @@ use crate::prelude::*;
 ///
 /// `pixel` is in time for the painter's last stage, and `strobes` for what the painter makes of `place`.
 #[derive(LogicBlock)]
-pub struct Dealer {
+pub struct PortDemux {
     pub clock: Signal<In, Clock>,
     pub live: Signal<In, Live>,
     pub run: Signal<In, Bit>,
@@ -27,7 +27,7 @@ pub struct Dealer {
     two_ports: Constant<Bit>,
 }
 
-impl Dealer {
+impl PortDemux {
     pub fn new(ports: usize) -> Self {
         let (clock, live, run, second, place, pixel, strobes, between_frames, broken, gap) = Default::default();
         let (colour, due) = (Delay::new(Painter::LATENCY - 1), Delay::new(Painter::LATENCY));
@@ -36,7 +36,7 @@ impl Dealer {
     }
 }
 
-impl Logic for Dealer {
+impl Logic for PortDemux {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, colour, due);

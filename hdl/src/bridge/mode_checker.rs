@@ -1,7 +1,7 @@
 //! Decides whether the input may reach the panel.
 
-use super::meter::Figures;
-use super::tachometer::Tachometer;
+use super::frequency_counter::FrequencyCounter;
+use super::mode_detector::Figures;
 use super::window::Window;
 use crate::config::Config;
 use crate::delay::Synchroniser;
@@ -44,12 +44,12 @@ impl Logic for Bounds {
 /// `ready` rises once a steady input has stayed inside the window up to the start of another frame, which makes three
 /// equal frames. It falls two clocks after a figure leaves the window, and four after `steady` falls or `broken` rises.
 #[derive(LogicBlock)]
-pub struct Judge {
+pub struct ModeChecker {
     pub clock: Signal<In, Clock>,
     /// These two may change at any time. The counts only do so as `steady` falls, when the link has already stopped.
     pub figures: Signal<In, Figures>,
     pub broken: Signal<In, Bit>,
-    /// From the tachometer.
+    /// From the frequency counter.
     pub clocks: Signal<In, Bits<18>>,
     pub ready: Signal<Out, Bit>,
     /// From the lowest: following, steady, ready.
@@ -75,13 +75,13 @@ pub struct Judge {
     two_ports: Constant<Bit>,
 }
 
-impl Judge {
+impl ModeChecker {
     /// The fewest control clocks to a frame with which its time means anything.
     pub const LEAST_CLOCKS_PER_FRAME: f64 = 64.0;
 
     pub fn new(config: &Config, window: &Window) -> Self {
         let (panel, ports) = (&config.panel, config.panel.link.ports as u32);
-        let gate = Tachometer::gate_seconds(config) * f64::from(ports);
+        let gate = FrequencyCounter::gate_seconds(config) * f64::from(ports);
         let time_of = |events: u32, [slowest, fastest]: [lvdsgen_panel::Hertz; 2]| {
             Bounds::measured([fastest, slowest].map(|rate| config.control_clock.0 * f64::from(events) / rate.0))
         };
@@ -125,7 +125,7 @@ impl Judge {
     }
 }
 
-impl Logic for Judge {
+impl Logic for ModeChecker {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, following, steady, stopped, top, bottom);

@@ -26,7 +26,7 @@ pub struct Live {
 ///
 /// After `link` rises, DE stays low until the input's next frame, so the panel's first frame is a whole one.
 #[derive(LogicBlock)]
-pub struct Follower {
+pub struct InputTiming {
     pub clock: Signal<In, Clock>,
     /// From the control domain.
     pub link: Signal<In, Bit>,
@@ -49,7 +49,7 @@ pub struct Follower {
     second_blank_row: Constant<Bits<12>>,
 }
 
-impl Follower {
+impl InputTiming {
     pub fn new(mode: &Mode) -> Self {
         let edges = |active: u32, pulse: Option<Pulse>| {
             pulse
@@ -84,7 +84,7 @@ impl Follower {
     }
 }
 
-impl Logic for Follower {
+impl Logic for InputTiming {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, run);

@@ -1,11 +1,11 @@
-//! What the two legs of each pair do.
+//! What P and N of each pair do.
 
 use crate::prelude::*;
 
-/// Inverts crossed pairs, keeps both legs low while the link is off, and raises one leg for the wiring test.
+/// Inverts crossed pairs, keeps P and N low while the link is off, and raises one pin for the wiring test.
 /// Pixel domain; words pass with no latency, the rest takes one clock.
 #[derive(Default, LogicBlock)]
-pub struct Legs {
+pub struct PinControl {
     pub clock: Signal<In, Clock>,
     pub run: Signal<In, Bit>,
     /// `inverted` may be read now.
@@ -13,25 +13,25 @@ pub struct Legs {
     pub inverted: Signal<In, Bits<24>>,
     /// Ignored while `run` is high.
     pub test: Signal<In, Bit>,
-    /// Twice the pair's number, plus one for its N leg.
-    pub test_leg: Signal<In, Bits<6>>,
+    /// Twice the pair's number, plus one for its N pin.
+    pub test_pin: Signal<In, Bits<6>>,
     /// Zero while `run` is low.
     pub plain: Vec<Signal<In, Bits<7>>>,
     pub word: Vec<Signal<Out, Bits<7>>>,
-    /// For each pair: its N leg is the inverse of P. Otherwise N is low.
+    /// For each pair: its N pin is the inverse of P. Otherwise N is low.
     pub drive: Signal<Out, Bits<24>>,
     tested: Signal<Local, Bits<24>>,
     flip: DFF<Bits<24>>,
     driven: DFF<Bits<24>>,
 }
 
-impl Legs {
+impl PinControl {
     pub fn new(pairs: usize) -> Self {
         Self { plain: several(pairs), word: several(pairs), ..Default::default() }
     }
 }
 
-impl Logic for Legs {
+impl Logic for PinControl {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, flip, driven);
@@ -43,13 +43,13 @@ impl Logic for Legs {
             }
         } else {
             for i in 0..self.word.len() {
-                if self.test.val() & (self.test_leg.val().get_bits::<5>(1).index() == i) {
+                if self.test.val() & (self.test_pin.val().get_bits::<5>(1).index() == i) {
                     self.tested.next = bits::<24>(1) << i.index();
                 }
             }
             self.flip.d.next = 0.into();
             self.driven.d.next = 0.into();
-            if self.test_leg.val().get_bit(0) {
+            if self.test_pin.val().get_bit(0) {
                 self.driven.d.next = self.tested.val();
             } else {
                 self.flip.d.next = self.tested.val();

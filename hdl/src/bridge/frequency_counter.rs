@@ -8,7 +8,7 @@ use crate::prelude::*;
 ///
 /// `clocks` is 0 within two ticks of the input's clock stopping.
 #[derive(Default, LogicBlock)]
-pub struct Tachometer {
+pub struct FrequencyCounter {
     pub in_clock: Signal<In, Clock>,
     pub control_clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,
@@ -26,14 +26,14 @@ pub struct Tachometer {
     counted: DFF<Bits<18>>,
 }
 
-impl Tachometer {
+impl FrequencyCounter {
     /// The time between ticks: a millisecond, rounded up to whole control clocks.
     pub fn gate_seconds(config: &Config) -> f64 {
         f64::from(config.clocks_per_ms()) / config.control_clock.0
     }
 }
 
-impl Logic for Tachometer {
+impl Logic for FrequencyCounter {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, in_clock, asked);
