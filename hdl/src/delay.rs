@@ -1,8 +1,8 @@
-//! A delay line, which is also the synchroniser.
+//! A delay line.
 
 use crate::prelude::*;
 
-/// Gives `d` on `q` a fixed number of clocks later; none makes it a wire. Any domain.
+/// Gives `d` on `q` a fixed number of clocks later; none makes it a wire. Within any one domain.
 #[derive(LogicBlock)]
 pub struct Delay<T: Synth> {
     pub clock: Signal<In, Clock>,
@@ -31,12 +31,3 @@ impl<T: Synth> Logic for Delay<T> {
         self.q.next = self.tap.val();
     }
 }
-
-/// The default is two clocks: a synchroniser for one bit from a pin or another domain.
-impl Default for Delay<Bit> {
-    fn default() -> Self {
-        Self::new(2)
-    }
-}
-
-pub type Synchroniser = Delay<Bit>;

@@ -3,6 +3,7 @@
 //! This crate is internal to lvdsgen and has no stable interface. Depend on `lvdsgen`.
 
 pub mod bridge;
+pub mod cdc;
 pub mod config;
 pub mod control;
 pub mod delay;

@@ -1,9 +1,10 @@
 //! The embeddable core: timing, splitter, mappers, power steps and PWM.
 
+use crate::cdc::ping::Echo;
+use crate::cdc::sampled::SampledBus;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::config::Config;
 use crate::control::supervisor::{Health, Supervisor, Switches};
-use crate::control::watchdog::ECHO_CLOCKS;
-use crate::delay::{Delay, Synchroniser};
 use crate::pixel::encoder::Encoder;
 use crate::pixel::pin_control::PinControl;
 use crate::pixel::raster::Raster;
@@ -31,12 +32,10 @@ pub struct Transmitter {
     pub word: Vec<Signal<Out, Bits<7>>>,
     pub drive: Signal<Out, Bits<24>>,
     wanted: Synchroniser,
-    /// Two samples of `brightness`, and the last value on which two agreed.
-    sample: [DFF<Bits<7>>; 2],
-    percent: DFF<Bits<7>>,
+    percent: SampledBus<Bits<7>>,
     supervisor: Supervisor,
     run: Synchroniser,
-    heartbeat: Delay<Bit>,
+    heartbeat: Echo,
     raster: Raster,
     encoder: Encoder,
     pins: PinControl,
@@ -50,7 +49,7 @@ impl Transmitter {
     pub fn new(config: &Config, latency: usize) -> Self {
         let link = &config.panel.link;
         let (control_clock, pixel_clock, lock, det, enable, brightness, switches, health) = Default::default();
-        let (asking, place, drive, wanted, sample, percent, run) = Default::default();
+        let (asking, place, drive, wanted, percent, run, heartbeat) = Default::default();
         Self {
             control_clock,
             pixel_clock,
@@ -66,11 +65,10 @@ impl Transmitter {
             word: several(config.pairs()),
             drive,
             wanted,
-            sample,
             percent,
             supervisor: Supervisor::new(config),
             run,
-            heartbeat: Delay::new(ECHO_CLOCKS),
+            heartbeat,
             raster: Raster::new(&config.mode, link.ports, latency),
             encoder: Encoder::new(config),
             pins: PinControl::new(config.pairs()),
@@ -84,16 +82,9 @@ impl Transmitter {
 impl Logic for Transmitter {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, control_clock, wanted, supervisor);
-        dff_setup!(self, control_clock, percent);
+        clock!(self, control_clock, wanted, percent, supervisor);
         clock!(self, pixel_clock, run, heartbeat, raster, encoder, pins);
-        self.sample[0].clock.next = self.control_clock.val();
-        self.sample[1].clock.next = self.control_clock.val();
-        self.sample[0].d.next = self.brightness.val();
-        self.sample[1].d.next = self.sample[0].q.val();
-        if self.sample[0].q.val() == self.sample[1].q.val() {
-            self.percent.d.next = self.sample[1].q.val();
-        }
+        self.percent.d.next = self.brightness.val();
         self.wanted.d.next = self.enable.val();
         self.supervisor.wanted.next = self.wanted.q.val();
         self.supervisor.test_wanted.next = false;
@@ -101,12 +92,12 @@ impl Logic for Transmitter {
         self.supervisor.percent.next = self.percent.q.val();
         self.supervisor.picture_ready.next = true;
         self.supervisor.lock.next = self.lock.val();
-        self.supervisor.echo.next = self.heartbeat.q.val();
+        self.supervisor.echo.next = self.heartbeat.echo.val();
         self.supervisor.det.next = self.det.val();
         self.switches.next = self.supervisor.switches.val();
         self.health.next = self.supervisor.health.val();
 
-        self.heartbeat.d.next = self.supervisor.ping.val();
+        self.heartbeat.ping.next = self.supervisor.ping.val();
         self.run.d.next = self.supervisor.link.val();
         self.raster.run.next = self.run.q.val();
         self.raster.order.next = 0.into();

@@ -7,7 +7,7 @@
 
 use super::cells::{EdgeClock, EdgeDivider, GearedPair};
 use crate::vendor::{Serializer, pack_legs};
-use lvdsgen_hdl::delay::Synchroniser;
+use lvdsgen_hdl::cdc::synchroniser::Synchroniser;
 use lvdsgen_hdl::prelude::*;
 
 /// Ends the reset of the divider and the gearboxes while the edge clock stands still, so that all count from one edge.

@@ -1,7 +1,7 @@
 //! Scans the panel in step with the input.
 
 use super::packer::Beat;
-use crate::delay::Synchroniser;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::pattern::threshold::Threshold;
 use crate::pixel::Strobes;
 use crate::prelude::*;

@@ -129,10 +129,10 @@ impl Logic for Bridge {
         self.mode_checker.broken.next = self.input_timing.live.val().broken;
         self.ready.next = self.mode_checker.ready.val();
 
-        self.size.next = bit_cast::<32, 13>(self.mode_detector.figures.val().width)
-            | (bit_cast::<32, 13>(self.mode_detector.figures.val().height) << 16.index());
-        self.totals.next = bit_cast::<32, 13>(self.mode_detector.figures.val().h_total)
-            | (bit_cast::<32, 13>(self.mode_detector.figures.val().v_total) << 16.index());
+        self.size.next = bit_cast::<32, 13>(self.mode_checker.counts.val().width)
+            | (bit_cast::<32, 13>(self.mode_checker.counts.val().height) << 16.index());
+        self.totals.next = bit_cast::<32, 13>(self.mode_checker.counts.val().h_total)
+            | (bit_cast::<32, 13>(self.mode_checker.counts.val().v_total) << 16.index());
         self.state.next = bit_cast::<32, 18>(self.frequency_counter.clocks.val())
             | (bit_cast::<32, 3>(self.mode_checker.standing.val()) << 20.index())
             | (bit_cast::<32, 7>(self.mode_checker.outside.val()) << 24.index());

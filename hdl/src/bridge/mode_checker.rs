@@ -3,9 +3,20 @@
 use super::frequency_counter::FrequencyCounter;
 use super::mode_detector::Figures;
 use super::window::Window;
+use crate::cdc::quasi_static::QuasiStatic;
+use crate::cdc::synchroniser::Synchroniser;
+use crate::cdc::toggle::ToggleSynchroniser;
 use crate::config::Config;
-use crate::delay::Synchroniser;
 use crate::prelude::*;
+
+/// The four counts of [`Figures`], which cross to the control domain as one word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Counts {
+    pub width: Bits<13>,
+    pub height: Bits<13>,
+    pub h_total: Bits<13>,
+    pub v_total: Bits<13>,
+}
 
 /// Whether a count is outside two bounds. No latency.
 #[derive(LogicBlock)]
@@ -56,13 +67,13 @@ pub struct ModeChecker {
     pub standing: Signal<Out, Bits<3>>,
     /// One bit for each of [`InputMode::FIGURES`](crate::protocol::InputMode::FIGURES).
     pub outside: Signal<Out, Bits<7>>,
+    /// For the console. They may be torn unless `standing` says steady.
+    pub counts: Signal<Out, Counts>,
     following: Synchroniser,
-    steady: Synchroniser,
+    mode: QuasiStatic<Counts>,
     stopped: Synchroniser,
-    top: Synchroniser,
-    bottom: Synchroniser,
-    last_top: DFF<Bit>,
-    last_bottom: DFF<Bit>,
+    top: ToggleSynchroniser,
+    bottom: ToggleSynchroniser,
     /// Clocks since the frame began; what that came to for the last frame, and for its picture's lines.
     timer: DFF<Bits<20>>,
     frame_time: DFF<Bits<20>>,
@@ -94,8 +105,8 @@ impl ModeChecker {
             time_of(1, window.refresh),
             time_of(panel.height, window.line_rate),
         ];
-        let (clock, figures, broken, clocks, ready, standing, outside, following, steady) = Default::default();
-        let (stopped, top, bottom, last_top, last_bottom, timer, frame_time, picture_time) = Default::default();
+        let (clock, figures, broken, clocks, ready, standing, outside, counts, following, mode) = Default::default();
+        let (stopped, top, bottom, timer, frame_time, picture_time) = Default::default();
         let (h_total, faults, fit, proven) = Default::default();
         Self {
             clock,
@@ -105,13 +116,12 @@ impl ModeChecker {
             ready,
             standing,
             outside,
+            counts,
             following,
-            steady,
+            mode,
             stopped,
             top,
             bottom,
-            last_top,
-            last_bottom,
             timer,
             frame_time,
             picture_time,
@@ -128,32 +138,34 @@ impl ModeChecker {
 impl Logic for ModeChecker {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, following, steady, stopped, top, bottom);
-        dff_setup!(self, clock, last_top, last_bottom, timer, frame_time, picture_time, fit, proven);
+        clock!(self, clock, following, mode, stopped, top, bottom);
+        dff_setup!(self, clock, timer, frame_time, picture_time, fit, proven);
         self.following.d.next = self.figures.val().following;
-        self.steady.d.next = self.figures.val().steady;
+        self.mode.d.next.width = self.figures.val().width;
+        self.mode.d.next.height = self.figures.val().height;
+        self.mode.d.next.h_total = self.figures.val().h_total;
+        self.mode.d.next.v_total = self.figures.val().v_total;
+        self.mode.steady.next = self.figures.val().steady;
         self.stopped.d.next = self.broken.val();
         self.top.d.next = self.figures.val().top;
         self.bottom.d.next = self.figures.val().bottom;
-        self.last_top.d.next = self.top.q.val();
-        self.last_bottom.d.next = self.bottom.q.val();
         if !self.timer.q.val().all() {
             self.timer.d.next = self.timer.q.val() + 1;
         }
-        if self.bottom.q.val() ^ self.last_bottom.q.val() {
+        if self.bottom.changed.val() {
             self.picture_time.d.next = self.timer.q.val();
         }
-        if self.top.q.val() ^ self.last_top.q.val() {
+        if self.top.changed.val() {
             self.frame_time.d.next = self.timer.q.val();
             self.timer.d.next = 1.into();
             self.proven.d.next = true;
         }
 
-        self.bounds[0].count.next = bit_cast::<20, 13>(self.figures.val().width);
-        self.bounds[1].count.next = bit_cast::<20, 13>(self.figures.val().height);
-        self.h_total.next = self.figures.val().h_total;
+        self.bounds[0].count.next = bit_cast::<20, 13>(self.mode.q.val().width);
+        self.bounds[1].count.next = bit_cast::<20, 13>(self.mode.q.val().height);
+        self.h_total.next = self.mode.q.val().h_total;
         self.bounds[2].count.next = bit_cast::<20, 13>(self.h_total.val());
-        self.bounds[3].count.next = bit_cast::<20, 13>(self.figures.val().v_total);
+        self.bounds[3].count.next = bit_cast::<20, 13>(self.mode.q.val().v_total);
         self.bounds[4].count.next = bit_cast::<20, 18>(self.clocks.val());
         self.bounds[5].count.next = self.frame_time.q.val();
         self.bounds[6].count.next = self.picture_time.q.val();
@@ -165,16 +177,17 @@ impl Logic for ModeChecker {
         if self.two_ports.val() & self.h_total.val().get_bit(0) {
             self.faults.next = self.faults.val() | 4;
         }
-        self.fit.d.next = self.steady.q.val() & !self.stopped.q.val() & (self.faults.val() == 0);
+        self.fit.d.next = self.mode.valid.val() & !self.stopped.q.val() & (self.faults.val() == 0);
         if !self.fit.q.val() {
             self.proven.d.next = false;
         }
 
         self.ready.next = self.proven.q.val();
+        self.counts.next = self.mode.q.val();
         self.outside.next = self.faults.val();
         self.standing.next = bits::<3>(0)
             .replace_bit(0, self.following.q.val())
-            .replace_bit(1, self.steady.q.val())
+            .replace_bit(1, self.mode.valid.val())
             .replace_bit(2, self.proven.q.val());
     }
 }

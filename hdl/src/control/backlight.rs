@@ -2,8 +2,8 @@
 
 use super::pwm::Pwm;
 use super::timer::Timer;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::config::Config;
-use crate::delay::Synchroniser;
 use crate::prelude::*;
 
 /// How long `DET` must stay high under a lit backlight to count as a fault. No datasheet gives a figure: this lets a

@@ -1,6 +1,6 @@
 //! The push button.
 
-use crate::delay::Synchroniser;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::prelude::*;
 
 /// Tells a short press from a hold. A level counts once it has been steady for 16 ticks. Control domain.

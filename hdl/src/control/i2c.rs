@@ -1,7 +1,7 @@
 //! An I²C master that can do three things only.
 
 use super::timer::Ticker;
-use crate::delay::Synchroniser;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, LogicState)]

@@ -1,5 +1,6 @@
 //! The settings that commands and the button change.
 
+use crate::cdc::guarded::Guard;
 use crate::config::Config;
 use crate::pixel::Rgb;
 use crate::prelude::*;
@@ -30,8 +31,7 @@ pub struct Requests {
 
 /// Checks a command's value, and stores it only if it is sound. Control domain.
 ///
-/// `changing` is high from one clock before `settings` changes until one clock after, which is several pixel clocks
-/// either way.
+/// `changing` is the flag under which the pixel domain takes `settings`; see [`Guard`].
 #[derive(LogicBlock)]
 pub struct Registers {
     pub clock: Signal<In, Clock>,
@@ -52,7 +52,7 @@ pub struct Registers {
     reached: Signal<Local, Bits<4>>,
     store: DFF<Bit>,
     advance: DFF<Bit>,
-    busy: DFF<Bit>,
+    guard: Guard,
     pattern: DFFWithInit<Bits<5>>,
     colour: DFFWithInit<Bits<30>>,
     jeida: DFFWithInit<Bit>,
@@ -80,7 +80,7 @@ impl Registers {
         let used_remap = ((1_u32 << config.pairs()) - 1) | ((1 << (2 * ports)) - 1) << 24;
         let [r, g, b] = Self::FIRST_COLOUR;
         let (clock, request, command, value, tapped, held, sound, settings, changing, requests) = Default::default();
-        let (valid, seven_bits, reached, store, advance, busy, select, test, test_pin) = Default::default();
+        let (valid, seven_bits, reached, store, advance, guard, select, test, test_pin) = Default::default();
         Self {
             clock,
             request,
@@ -97,7 +97,7 @@ impl Registers {
             reached,
             store,
             advance,
-            busy,
+            guard,
             pattern: DFFWithInit::new((config.pattern as u8).to_bits()),
             colour: DFFWithInit::new((r | g << 10 | b << 20).to_bits()),
             jeida: DFFWithInit::new(config.panel.link.mapping == Mapping::Jeida),
@@ -121,7 +121,8 @@ impl Registers {
 impl Logic for Registers {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, store, advance, busy, pattern, colour, jeida, remap, power, brightness);
+        clock!(self, clock, guard);
+        dff_setup!(self, clock, store, advance, pattern, colour, jeida, remap, power, brightness);
         dff_setup!(self, clock, select, test, test_pin);
         self.seven_bits.next = self.value.val().get_bits::<25>(7) == 0;
         self.reached.next = 0.into();
@@ -157,7 +158,8 @@ impl Logic for Registers {
 
         self.store.d.next = self.request.val() & self.valid.val();
         self.advance.d.next = self.tapped.val();
-        self.busy.d.next = self.request.val() | self.store.q.val() | self.tapped.val() | self.advance.q.val();
+        self.guard.announce.next = self.request.val() | self.tapped.val();
+        self.guard.write.next = self.store.q.val() | self.advance.q.val();
         if self.advance.q.val() {
             self.pattern.d.next = self.pattern.q.val() + 1;
             if self.pattern.q.val() == self.last_pattern.val() {
@@ -191,7 +193,7 @@ impl Logic for Registers {
         }
 
         self.sound.next = self.valid.val();
-        self.changing.next = self.busy.q.val();
+        self.changing.next = self.guard.changing.val();
         self.settings.next.pattern = self.pattern.q.val();
         self.settings.next.colour = self.colour.q.val().into();
         self.settings.next.jeida = self.jeida.q.val();

@@ -1,6 +1,6 @@
 //! A UART of 8 data bits, no parity and one stop bit, which hands over single bits, least first.
 
-use crate::delay::Synchroniser;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::prelude::*;
 
 /// The receiver. Control domain; each output pulse is one clock long.

@@ -1,11 +1,8 @@
 //! Watches that the PLL is locked and that its clock really runs.
 
-use crate::delay::Synchroniser;
+use crate::cdc::ping::Pinger;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::prelude::*;
-
-/// Pixel clocks from `ping` to `echo`. A stopped link takes fewer to bring every LVDS pin low, so an echo also shows
-/// that the serializer holds no stale bit.
-pub const ECHO_CLOCKS: usize = 8;
 
 /// Sends a ping through the pixel domain on every tick. Control domain.
 ///
@@ -20,8 +17,7 @@ pub struct Watchdog {
     pub echo: Signal<In, Bit>,
     pub alive: Signal<Out, Bit>,
     locked: Synchroniser,
-    answer: Synchroniser,
-    sent: DFF<Bit>,
+    pinger: Pinger,
     once: DFF<Bit>,
     twice: DFF<Bit>,
 }
@@ -29,19 +25,19 @@ pub struct Watchdog {
 impl Logic for Watchdog {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, locked, answer);
-        dff_setup!(self, clock, sent, once, twice);
+        clock!(self, clock, locked, pinger);
+        dff_setup!(self, clock, once, twice);
         self.locked.d.next = self.lock.val();
-        self.answer.d.next = self.echo.val();
-        if !self.locked.q.val() | (self.tick.val() & (self.answer.q.val() != self.sent.q.val())) {
+        self.pinger.echo.next = self.echo.val();
+        self.pinger.send.next = self.tick.val() & self.locked.q.val();
+        if !self.locked.q.val() | (self.tick.val() & !self.pinger.answered.val()) {
             self.once.d.next = false;
             self.twice.d.next = false;
         } else if self.tick.val() {
-            self.sent.d.next = !self.sent.q.val();
             self.once.d.next = true;
             self.twice.d.next = self.once.q.val();
         }
-        self.ping.next = self.sent.q.val();
+        self.ping.next = self.pinger.ping.val();
         self.alive.next = self.twice.q.val();
     }
 }

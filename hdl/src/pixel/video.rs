@@ -6,10 +6,12 @@ use super::raster::Raster;
 use super::source::{DelayedSource, PixelSource};
 use super::{Place, Rgb};
 use crate::bridge::{input_timing::Live, port_demux::PortDemux};
+use crate::cdc::guarded::GuardedRegister;
+use crate::cdc::ping::Echo;
+use crate::cdc::synchroniser::Synchroniser;
 use crate::config::Config;
 use crate::control::registers::Settings;
-use crate::control::watchdog::ECHO_CLOCKS;
-use crate::delay::{Delay, Synchroniser};
+use crate::delay::Delay;
 use crate::domain::Clocked;
 use crate::pattern::Pattern;
 use crate::pattern::painter::Painter;
@@ -19,7 +21,7 @@ use crate::prelude::*;
 #[derive(LogicBlock)]
 pub struct Video {
     pub clock: Signal<In, Clock>,
-    /// Send video. Within `ECHO_CLOCKS` of its fall, every LVDS pin is low.
+    /// Send video. Within [`Echo::CLOCKS`] of its fall, every LVDS pin is low.
     pub link: Signal<In, Bit>,
     /// Taken between frames, unless `changing` is high.
     pub settings: Signal<In, Settings>,
@@ -36,14 +38,12 @@ pub struct Video {
     pub live: Vec<Signal<In, Live>>,
     run: Synchroniser,
     testing: Synchroniser,
-    unsteady: Synchroniser,
-    heartbeat: Delay<Bit>,
+    heartbeat: Echo,
     sending: Signal<Local, Bit>,
-    take: Signal<Local, Bit>,
     order: Signal<Local, Bits<8>>,
     place: Signal<Local, Place>,
     pixel: Signal<Local, Rgb>,
-    now: DFF<Settings>,
+    now: GuardedRegister<Settings>,
     raster: Raster,
     /// A slow source of the user's makes the painters wait.
     late: Vec<Delay<Place>>,
@@ -62,7 +62,7 @@ impl Video {
         // A source's colour goes through the painter's last stage.
         let colour_due = sources.iter().map(|source| source.latency()).fold(Painter::LATENCY - 1, usize::max);
         let (clock, link, settings, changing, test, test_pin, ping, echo, drive) = Default::default();
-        let (run, testing, unsteady, sending, take, order, place, pixel, now) = Default::default();
+        let (run, testing, heartbeat, sending, order, place, pixel, now) = Default::default();
         Self {
             clock,
             link,
@@ -77,10 +77,8 @@ impl Video {
             live: Vec::new(),
             run,
             testing,
-            unsteady,
-            heartbeat: Delay::new(ECHO_CLOCKS),
+            heartbeat,
             sending,
-            take,
             order,
             place,
             pixel,
@@ -113,14 +111,14 @@ impl Clocked for Video {
 impl Logic for Video {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, run, testing, unsteady, heartbeat, raster, encoder, pins);
-        dff_setup!(self, clock, now);
+        clock!(self, clock, run, testing, heartbeat, now, raster, encoder, pins);
         self.run.d.next = self.link.val();
         self.testing.d.next = self.test.val();
-        self.unsteady.d.next = self.changing.val();
-        self.heartbeat.d.next = self.ping.val();
-        self.echo.next = self.heartbeat.q.val();
-        self.take.next = self.raster.between_frames.val() & !self.unsteady.q.val();
+        self.now.d.next = self.settings.val();
+        self.now.changing.next = self.changing.val();
+        self.heartbeat.ping.next = self.ping.val();
+        self.echo.next = self.heartbeat.echo.val();
+        self.now.load.next = self.raster.between_frames.val();
         self.sending.next = self.run.q.val();
         self.order.next = self.now.q.val().port_order;
         self.encoder.strobes.next = self.raster.strobes.val();
@@ -159,17 +157,14 @@ impl Logic for Video {
                 self.painter[k].colour.next = self.port_demux[k].pixel.val();
             }
             self.encoder.strobes.next = self.port_demux[k].strobes.val();
-            self.take.next = self.port_demux[k].between_frames.val() & !self.unsteady.q.val();
+            self.now.load.next = self.port_demux[k].between_frames.val();
             self.sending.next = self.run.q.val() & !self.port_demux[k].broken.val();
-        }
-        if self.take.val() {
-            self.now.d.next = self.settings.val();
         }
 
         self.encoder.run.next = self.sending.val();
         self.encoder.jeida.next = self.now.q.val().jeida;
         self.pins.run.next = self.sending.val();
-        self.pins.take.next = self.take.val();
+        self.pins.take.next = self.now.loading.val();
         self.pins.inverted.next = self.settings.val().inverted;
         self.pins.test.next = self.testing.q.val();
         self.pins.test_pin.next = self.test_pin.val();

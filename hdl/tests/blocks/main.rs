@@ -1,6 +1,7 @@
 //! Single blocks in rust-hdl's simulator, clock by clock.
 
 mod button;
+mod crossings;
 mod painter;
 mod pwm;
 mod waits;

@@ -15,6 +15,16 @@ use lvdsgen_hdl::bridge::{
     packer::{Beat, Packer},
     port_demux::PortDemux,
 };
+use lvdsgen_hdl::cdc::{
+    elastic::ElasticPointers,
+    guarded::{Guard, GuardedRegister},
+    handshake::Handshake,
+    ping::{Echo, Pinger},
+    quasi_static::QuasiStatic,
+    sampled::SampledBus,
+    synchroniser::Synchroniser,
+    toggle::ToggleSynchroniser,
+};
 use lvdsgen_hdl::control::{
     backlight::Backlight,
     button::Button,
@@ -137,6 +147,24 @@ macro_rules! blocks {
 
 blocks! {
     Delay: run!(Delay::<Bits<9>>::new(3), 100 on clock, { d: 1 });
+
+    Synchroniser: run!(Synchroniser::default(), 100 on clock, { d: 1 });
+    ToggleSynchroniser: run!(ToggleSynchroniser::default(), 100 on clock, { d: 2 });
+    Guard: run!(Guard::default(), 100 on clock, { announce: 2, write: 2 });
+    GuardedRegister: run!(GuardedRegister::<Bits<9>>::default(), 200 on clock, { d: 1, changing: [3, 6], load: 1 });
+    Pinger: run!(Pinger::default(), 200 on clock, { send: 1, echo: 3 });
+    Echo: run!(Echo::default(), 100 on clock, { ping: 2 });
+    QuasiStatic: run!(QuasiStatic::<Bits<9>>::default(), 100 on clock, { d: 3, steady: 3 });
+    SampledBus: run!(SampledBus::<Bits<9>>::default(), 200 on clock, { d: 2 });
+    Handshake: two_clocks(Handshake::<Bits<9>>::default(), [|it| &mut it.far_clock, |it| &mut it.clock], |it, dice| {
+        it.d.stir(dice, 1);
+        wander(&mut it.ask, dice, 1, 9);
+    });
+    ElasticPointers: two_clocks(ElasticPointers::default(), [|it| &mut it.write_clock, |it| &mut it.read_clock],
+        |it, dice| {
+            wander(&mut it.write, dice, 200, 2);
+            wander(&mut it.hold, dice, 300, 100);
+        });
 
     Axis: run!(Axis::new(5, 11, Some(Pulse { front_porch: 2, width: 4, active_high: true })), 500 on clock,
         { run: [80, 4], step: 1 });

@@ -42,7 +42,7 @@ fn the_picture_is_only_ready_for_a_steady_mode_inside_the_limits() {
 fn the_proof_catches_a_mode_checker_that_skips_a_check() {
     let design = Proof::Bridge.design();
     for (sound, faulty, rule) in [
-        ("fit$d = ", "fit$d = steady$q & ~stopped$q; //", "limits"),
+        ("fit$d = ", "fit$d = mode$valid & ~stopped$q; //", "limits"),
         ("fit$d = ", "fit$d = faults == 0; //", "steady"),
         ("ready = proven$q;", "ready = proven$q | fit$q;", "whole_frame"),
     ] {

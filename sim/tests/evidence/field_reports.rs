@@ -7,7 +7,7 @@ use lvdsgen_bsp::{
     vendor::Serializer,
 };
 use lvdsgen_hdl::serial::{gearbox::Gearbox, ring::Ring};
-use lvdsgen_hdl::{delay::Delay, pattern::Pattern, prelude::*, remap::Remap};
+use lvdsgen_hdl::{pattern::Pattern, prelude::*, remap::Remap};
 use lvdsgen_panel::Mapping;
 use lvdsgen_sim::{
     bench::{Bench, Event, Pace, Rig},
@@ -100,7 +100,8 @@ struct OnePair {
     word: Signal<In, Bits<7>>,
     ring: Ring,
     long: DFF<Bit>,
-    tree: Delay<Bit>,
+    /// The two stages that fan the strobe out.
+    tree: [DFF<Bit>; 2],
     gearbox: Gearbox,
     lane: Lane,
 }
@@ -108,13 +109,16 @@ struct OnePair {
 impl Logic for OnePair {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, ring, tree, lane);
+        clock!(self, clock, ring, lane);
         clock!(self, pixel_clock, long, gearbox);
         self.long.d.next = self.ring.long_period.val();
-        self.tree.d.next = self.ring.strobe.val();
+        self.tree[0].clock.next = self.clock.val();
+        self.tree[1].clock.next = self.clock.val();
+        self.tree[0].d.next = self.ring.strobe.val();
+        self.tree[1].d.next = self.tree[0].q.val();
         self.gearbox.long.next = self.long.q.val();
         self.gearbox.word.next = self.word.val();
-        self.lane.strobe.next = self.tree.q.val();
+        self.lane.strobe.next = self.tree[1].q.val();
         self.lane.chunk.next = self.gearbox.chunk.val();
         self.lane.enable.next = true;
     }

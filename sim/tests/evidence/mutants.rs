@@ -54,7 +54,7 @@ const FOR_THE_SUPERVISORS_PROOF: [Mutant; 12] = [
 
 #[rustfmt::skip]
 const FOR_THE_OTHER_PROOFS: [(Proof, Mutant); 12] = [
-    (Proof::Board, ("a hasty echo", "heartbeat", "q = stage$3$q;", "echo_outlasts_pins")),
+    (Proof::Board, ("a hasty echo", "heartbeat", "echo = stage$3$q;", "echo_outlasts_pins")),
     (Proof::Pins, ("a pair is never tri-stated", "serializer", "lane$3$enable = 1;", "stop_clears_pins")),
     (Proof::Board, ("the supply falls with the link", "sequencer",
         "if (state$q == Step$Unlink) powered$d = 0;", "power_waits_for_pins")),

@@ -20,7 +20,7 @@ module proof(
     wire top = tops[2] != tops[3], bottom = bottoms[2] != bottoms[3];
     dut dut(
         .clock(1'b1), .figures({bottoms[0], tops[0], steady, following, v_total, h_total, height, width}),
-        .broken(broken), .clocks(clocks), .ready(ready), .standing(), .outside()
+        .broken(broken), .clocks(clocks), .ready(ready), .standing(), .outside(), .counts()
     );
 
     reg [4:0] timer = 0, frame_time = 0, picture_time = 0;
