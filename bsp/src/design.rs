@@ -9,6 +9,7 @@ use lvdsgen_hdl::bridge::mode_checker::ModeChecker;
 use lvdsgen_hdl::config::Config;
 use lvdsgen_hdl::control::divider::Divider;
 use lvdsgen_hdl::pattern::Pattern;
+use lvdsgen_hdl::picture::{live::LiveVideo, patterns::PatternsOnly, source::PictureSource, user::UserPicture};
 use lvdsgen_hdl::pixel::source::PixelSource;
 use lvdsgen_hdl::tester::Tester;
 use lvdsgen_panel::Hertz;
@@ -66,12 +67,16 @@ impl Design {
 
     /// The tester, with `source` called once for each port if the design has a source.
     pub fn tester(&self, source: impl Fn(&Source) -> Result<Box<dyn PixelSource>>) -> Result<Tester> {
-        if let Some(window) = self.plan.window() {
-            return Ok(Tester::bridged(&self.config, &window));
-        }
-        let ports = 0..self.plan.panel.link.ports;
-        let sources = self.source.iter().flat_map(|user| ports.clone().map(|_| source(user)));
-        Ok(Tester::new(&self.config, sources.collect::<Result<_>>()?))
+        let config = &self.config;
+        let picture = match (self.plan.window(), &self.source) {
+            (Some(window), _) => LiveVideo::new(config, &window).boxed(),
+            (None, Some(user)) => {
+                let sources = (0..config.panel.link.ports).map(|_| source(user));
+                UserPicture::new(config, sources.collect::<Result<_>>()?).boxed()
+            }
+            (None, None) => PatternsOnly::new(config).boxed(),
+        };
+        Ok(Tester::new(config, picture))
     }
 
     /// What timing must close for. A bridge may be sent any clock that it lets through.

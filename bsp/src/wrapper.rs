@@ -20,12 +20,15 @@ pub fn top(design: &Design) -> Result<String> {
     let leds = (0..plan.board.led_count()).map(|led| format!("    assign led{led} = {invert}lights[{led}];\n"));
     let write = plan.pin("i2c_write").map(|_| "    assign i2c_write = i2c_pins[2];\n".to_owned());
     let extras: String = leds.chain(write).collect();
-    let mut connections = vec![
+    let video_input = match plan.input_bits {
+        Some(_) => ".in_clock(in_clock), .in_pins(in_pins), .in_half(in_half)",
+        None => ".in_clock(1'b0), .in_pins(25'b0), .in_half()",
+    };
+    let connections = [
         ".button(button), .uart_rx(uart_rx), .uart_tx(uart_tx), .lights(lights)".to_owned(),
         ".scl(i2c_scl), .sda(i2c_sda), .i2c_pins(i2c_pins)".to_owned(),
+        video_input.to_owned(),
     ];
-    connections
-        .extend(plan.input_bits.map(|_| ".in_clock$0(in_clock), .in_pins$0(in_pins), .in_half$0(in_half)".into()));
     let body = format!(
         "{after_ports}    wire [7:0] lights;
     wire [2:0] i2c_pins;

@@ -9,6 +9,7 @@ pub mod control;
 pub mod delay;
 pub mod domain;
 pub mod pattern;
+pub mod picture;
 pub mod pixel;
 pub mod prelude;
 pub mod protocol;

@@ -1,13 +1,13 @@
 //! The panel tester: all of the design but its clocks and serializer.
 
-use crate::bridge::{Bridge, InputPins, Window};
+use crate::bridge::InputPins;
 use crate::config::Config;
 use crate::control::button::Button;
 use crate::control::console::{Console, I2cPins};
 use crate::control::supervisor::{Health, Supervisor, Switches};
 use crate::domain::Domain;
 use crate::pattern::Pattern;
-use crate::pixel::source::PixelSource;
+use crate::picture::source::{AnyPicture, PictureSource};
 use crate::pixel::video::Video;
 use crate::prelude::*;
 use crate::protocol::Identity;
@@ -46,11 +46,11 @@ pub struct Tester {
     pub lights: Signal<Out, Lights>,
     pub word: Vec<Signal<Out, Bits<7>>>,
     pub drive: Signal<Out, Bits<24>>,
-    /// Only a bridge has these three, one of each. They are in the input's domain.
-    pub in_clock: Vec<Signal<In, Clock>>,
-    pub in_pins: Vec<Signal<In, InputPins>>,
-    pub in_half: Vec<Signal<Out, Bit>>,
-    bridge: Vec<Bridge>,
+    /// The board's video input, in its own domain. A picture source that has none ignores it, and `in_half` is low.
+    pub in_clock: Signal<In, Clock>,
+    pub in_pins: Signal<In, InputPins>,
+    pub in_half: Signal<Out, Bit>,
+    picture: AnyPicture,
     key: Button,
     console: Domain<Console>,
     supervisor: Domain<Supervisor>,
@@ -64,23 +64,14 @@ pub struct Tester {
 }
 
 impl Tester {
-    /// `sources` is empty, or holds the user's source for each port.
-    pub fn new(config: &Config, sources: Vec<Box<dyn PixelSource>>) -> Self {
-        let identity = Identity::new(config, Pattern::Source as usize + usize::from(!sources.is_empty()));
-        Self::assemble(config, &identity, Video::new(config, sources), Vec::new())
-    }
-
-    /// A tester whose pattern `source` is live video, and whose panel is only powered while that is inside `window`.
-    pub fn bridged(config: &Config, window: &Window) -> Self {
-        let identity =
-            Identity { input_bits: window.bits as u8, ..Identity::new(config, Pattern::Source as usize + 1) };
-        Self::assemble(config, &identity, Video::bridged(config), vec![Bridge::new(config, window)])
-    }
-
-    fn assemble(config: &Config, identity: &Identity, video: Video, bridge: Vec<Bridge>) -> Self {
+    pub fn new(config: &Config, picture: Box<dyn PictureSource>) -> Self {
+        let patterns = Pattern::Source as usize + usize::from(picture.has_picture());
+        let identity = Identity { input_bits: picture.input_bits().unwrap_or(0), ..Identity::new(config, patterns) };
+        let video = Video::new(config, picture.has_picture());
         let level = |mapping| Constant::new(config.panel.link.select_high == Some(mapping));
         let (control_clock, pixel_clock, lock, button, det, uart_rx, uart_tx, scl, sda) = Default::default();
-        let (i2c_pins, switches, health, lights, drive, milliseconds, pin_high) = Default::default();
+        let (i2c_pins, switches, health, lights, drive, in_clock, in_pins, in_half, milliseconds, pin_high) =
+            Default::default();
         Self {
             control_clock,
             pixel_clock,
@@ -97,12 +88,12 @@ impl Tester {
             lights,
             word: several(config.pairs()),
             drive,
-            in_clock: several(bridge.len()),
-            in_pins: several(bridge.len()),
-            in_half: several(bridge.len()),
-            bridge,
+            in_clock,
+            in_pins,
+            in_half,
+            picture: AnyPicture::new(picture),
             key: Button::new(Button::HOLD_MS),
-            console: Console::new(config, identity).into(),
+            console: Console::new(config, &identity).into(),
             supervisor: Supervisor::new(config).into(),
             video: video.into(),
             milliseconds,
@@ -145,7 +136,7 @@ impl Logic for Tester {
         } else {
             self.supervisor.select.next = self.vesa_level.val();
         }
-        self.supervisor.picture_ready.next = true;
+        self.supervisor.picture_ready.next = self.picture.port.ready.val();
         self.supervisor.lock.next = self.lock.val();
         self.supervisor.echo.next = self.video.echo.val();
         self.supervisor.det.next = self.det.val() & self.watches_det.val();
@@ -159,21 +150,21 @@ impl Logic for Tester {
         self.video.test_pin.next = self.console.requests.val().test_pin;
         self.video.ping.next = self.supervisor.ping.val();
 
-        for i in 0..self.bridge.len() {
-            self.bridge[i].in_clock.next = self.in_clock[i].val();
-            self.bridge[i].pins.next = self.in_pins[i].val();
-            self.bridge[i].pixel_clock.next = self.pixel_clock.val();
-            self.bridge[i].control_clock.next = self.control_clock.val();
-            self.bridge[i].tick.next = self.supervisor.tick.val();
-            self.bridge[i].link.next = self.supervisor.link.val();
-            self.in_half[i].next = self.bridge[i].half.val();
-            self.video.live[i].next = self.bridge[i].live.val();
-            self.supervisor.picture_ready.next = self.bridge[i].ready.val();
-            self.console.input[0].next = self.bridge[i].size.val();
-            self.console.input[1].next = self.bridge[i].totals.val();
-            self.console.input[2].next = self.bridge[i].state.val();
-            self.console.input[3].next = self.bridge[i].gate.val();
+        self.picture.port.pixel_clock.next = self.pixel_clock.val();
+        self.picture.port.run.next = self.video.run.val();
+        self.picture.port.order.next = self.video.order.val();
+        self.video.scan.next = self.picture.port.scan.val();
+        for k in 0..self.video.colour.len() {
+            self.video.colour[k].next = self.picture.port.colour[k].val();
         }
+        self.picture.port.control_clock.next = self.control_clock.val();
+        self.picture.port.tick.next = self.supervisor.tick.val();
+        for i in 0..self.console.input_mode.len() {
+            self.console.input_mode[i].next = self.picture.port.input_mode[i].val();
+        }
+        self.picture.port.in_clock.next = self.in_clock.val();
+        self.picture.port.in_pins.next = self.in_pins.val();
+        self.in_half.next = self.picture.port.in_half.val();
 
         for i in 0..self.word.len() {
             self.word[i].next = self.video.word[i].val();

@@ -11,6 +11,36 @@ pub fn wires(pairs: impl IntoIterator<Item = (String, String)>) -> Verilog {
     Verilog::Combinatorial(pairs.into_iter().map(assign).collect())
 }
 
+/// What `block` calls the interface that holds the signal `id`, as that begins the signal's name in Verilog.
+pub fn interface_of(block: &dyn Block, id: usize) -> String {
+    let mut finder = InterfaceFinder { id, ..Default::default() };
+    block.accept("block", &mut finder);
+    finder.found
+}
+
+#[derive(Default)]
+struct InterfaceFinder {
+    id: usize,
+    path: Vec<String>,
+    found: String,
+}
+
+impl Probe for InterfaceFinder {
+    fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
+        self.path.push(name.to_owned());
+    }
+
+    fn visit_atom(&mut self, _: &str, signal: &dyn Atom) {
+        if signal.id() == self.id {
+            self.found = self.path.join("$");
+        }
+    }
+
+    fn visit_end_namespace(&mut self, _: &str, _: &dyn Block) {
+        self.path.pop();
+    }
+}
+
 /// The modules of `block`, whose own is called `name`; every other name begins with that.
 ///
 /// rust-hdl writes a module for each instance. Equal ones are merged here, which leaves a tenth of the text.

@@ -1,7 +1,6 @@
 //! Scans the panel in step with the input.
 
 use super::packer::Beat;
-use crate::cdc::synchroniser::Synchroniser;
 use crate::pattern::threshold::Threshold;
 use crate::pixel::Strobes;
 use crate::prelude::*;
@@ -18,23 +17,22 @@ pub struct Live {
     pub strobes: Strobes,
     /// One clock in the vertical blank.
     pub gap: Bit,
-    /// The input faltered under a running link, which must stop now. Stays until `link` falls.
+    /// The input faltered under a running link, which must stop now. Stays until `run` falls.
     pub broken: Bit,
 }
 
-/// Counts columns and rows by the input's marks, and puts HS and VS where the panel wants them. Pixel domain; one clock.
+/// Counts columns and rows by the input's marks, and puts HS and VS where the panel wants them.
+/// Pixel domain; one clock.
 ///
-/// After `link` rises, DE stays low until the input's next frame, so the panel's first frame is a whole one.
+/// After `run` rises, DE stays low until the input's next frame, so the panel's first frame is a whole one.
 #[derive(LogicBlock)]
 pub struct InputTiming {
     pub clock: Signal<In, Clock>,
-    /// From the control domain.
-    pub link: Signal<In, Bit>,
+    /// The link is on.
+    pub run: Signal<In, Bit>,
     pub beat: Signal<In, Beat>,
     pub slipped: Signal<In, Bit>,
-    pub running: Signal<Out, Bit>,
     pub live: Signal<Out, Live>,
-    run: Synchroniser,
     now: DFF<Beat>,
     column: DFF<Bits<12>>,
     row: DFF<Bits<12>>,
@@ -58,16 +56,14 @@ impl InputTiming {
         };
         let [hs_start, hs_end] = edges(mode.h_active, mode.syncs.map(|syncs| syncs.h));
         let [vs_start, vs_end] = edges(mode.v_active, mode.syncs.map(|syncs| syncs.v));
-        let (clock, link, beat, slipped, running, live, run, now, column, row) = Default::default();
+        let (clock, run, beat, slipped, live, now, column, row) = Default::default();
         let (frames, showing, broken, strobes) = Default::default();
         Self {
             clock,
-            link,
+            run,
             beat,
             slipped,
-            running,
             live,
-            run,
             now,
             column,
             row,
@@ -87,9 +83,7 @@ impl InputTiming {
 impl Logic for InputTiming {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, run);
         dff_setup!(self, clock, now, column, row, frames, showing, broken);
-        self.run.d.next = self.link.val();
         self.now.d.next = self.beat.val();
         self.column.d.next = self.column.q.val() + 1;
         if self.beat.val().line {
@@ -104,7 +98,7 @@ impl Logic for InputTiming {
         if self.slipped.val() | !self.beat.val().steady {
             self.broken.d.next = true;
         }
-        if !self.run.q.val() {
+        if !self.run.val() {
             self.frames.d.next = 255.into();
             self.showing.d.next = false;
             self.broken.d.next = false;
@@ -117,7 +111,6 @@ impl Logic for InputTiming {
         self.strobes.next.de = self.now.q.val().de & self.showing.q.val();
         self.strobes.next.hs = self.hs_start.reached.val() & !self.hs_end.reached.val();
         self.strobes.next.vs = self.vs_start.reached.val() & !self.vs_end.reached.val();
-        self.running.next = self.run.q.val();
         self.live.next.left = self.now.q.val().left;
         self.live.next.right = self.now.q.val().right;
         self.live.next.column = self.column.q.val();

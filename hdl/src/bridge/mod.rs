@@ -45,12 +45,13 @@ pub struct Bridge {
     /// Half of `in_clock`: the PLL's reference for two ports.
     pub half: Signal<Out, Bit>,
     pub pixel_clock: Signal<In, Clock>,
+    /// The link is on. In the pixel domain, as `live` is.
+    pub run: Signal<In, Bit>,
     pub live: Signal<Out, Live>,
     /// The rest is in the control domain.
     pub control_clock: Signal<In, Clock>,
     /// Once a millisecond.
     pub tick: Signal<In, Bit>,
-    pub link: Signal<In, Bit>,
     /// The input is steady and inside the window.
     pub ready: Signal<Out, Bit>,
     /// The words of [`InputMode`](crate::protocol::InputMode).
@@ -70,17 +71,17 @@ pub struct Bridge {
 
 impl Bridge {
     pub fn new(config: &Config, window: &Window) -> Self {
-        let (in_clock, pins, half, pixel_clock, live, control_clock, tick, link, ready) = Default::default();
+        let (in_clock, pins, half, pixel_clock, run, live, control_clock, tick, ready) = Default::default();
         let (size, totals, state, gate, halved, mode_detector, frequency_counter, fifo) = Default::default();
         Self {
             in_clock,
             pins,
             half,
             pixel_clock,
+            run,
             live,
             control_clock,
             tick,
-            link,
             ready,
             size,
             totals,
@@ -115,8 +116,8 @@ impl Logic for Bridge {
         self.fifo.write.next = self.packer.whole.val();
         self.fifo.d.next = self.packer.beat.val();
         self.fifo.read_clock.next = self.pixel_clock.val();
-        self.fifo.hold.next = self.input_timing.running.val();
-        self.input_timing.link.next = self.link.val();
+        self.fifo.hold.next = self.run.val();
+        self.input_timing.run.next = self.run.val();
         self.input_timing.beat.next = self.fifo.q.val();
         self.input_timing.slipped.next = self.fifo.slipped.val();
         self.live.next = self.input_timing.live.val();

@@ -37,8 +37,8 @@ pub struct Console {
     pub settings: Signal<Out, Settings>,
     pub changing: Signal<Out, Bit>,
     pub requests: Signal<Out, Requests>,
-    /// The words of a bridge's [`InputMode`]; none without a bridge.
-    pub input: Vec<Signal<In, Bits<32>>>,
+    /// The words of [`InputMode`]. Without a video input, the command that reads them is refused.
+    pub input_mode: [Signal<In, Bits<32>>; InputMode::WORDS],
     framer: Framer,
     registers: Registers,
     i2c: I2c,
@@ -53,6 +53,7 @@ pub struct Console {
     /// The VCOM chip has given the right identity since the panel was last unpowered.
     identified: DFF<Bit>,
     identity: [Constant<Bits<32>>; Identity::WORDS],
+    has_input: Constant<Bit>,
     /// 0 where the panel has no VCOM chip.
     vcom_address: Constant<Bits<7>>,
     vcom_id_pointer: Constant<Bits<8>>,
@@ -79,7 +80,7 @@ impl Console {
             settings,
             changing,
             requests,
-            input: several(if identity.input_bits == 0 { 0 } else { InputMode::WORDS }),
+            input_mode: Default::default(),
             framer: Framer::new(config.clocks_per_bit()),
             registers: Registers::new(config, identity.patterns.into()),
             // A quarter of the UART's rate, about 29 kHz, suits long wires and weak pull-ups.
@@ -93,6 +94,7 @@ impl Console {
             verdict,
             identified,
             identity: identity.to_words().map(constant),
+            has_input: Constant::new(identity.input_bits != 0),
             vcom_address: constant(identity.vcom_address),
             vcom_id_pointer: constant(VCOM_ID_POINTER),
             vcom_id: constant(VCOM_ID),
@@ -139,13 +141,13 @@ impl Logic for Console {
             Command::Unknown => self.outcome.next = Outcome::UnknownCommand,
             Command::Input => {
                 self.outcome.next = Outcome::Refused;
-                for i in 0..self.input.len() {
-                    if i == 0 {
-                        self.outcome.next = Outcome::BadValue;
-                    }
-                    if self.framer.value.val().index() == i {
-                        self.outcome.next = Outcome::Done;
-                        self.framer.result.next = self.input[i].val();
+                if self.has_input.val() {
+                    self.outcome.next = Outcome::BadValue;
+                    for i in 0..self.input_mode.len() {
+                        if self.framer.value.val().index() == i {
+                            self.outcome.next = Outcome::Done;
+                            self.framer.result.next = self.input_mode[i].val();
+                        }
                     }
                 }
             }

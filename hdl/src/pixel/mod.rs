@@ -35,6 +35,21 @@ pub struct Place {
     pub frame: Bits<8>,
 }
 
+/// The scan that a picture source sets, for all ports.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct Scan {
+    /// The position, in port clocks and lines.
+    pub column: Bits<12>,
+    pub row: Bits<12>,
+    pub frame: Bits<8>,
+    /// As many clocks behind the position as a painter takes.
+    pub strobes: Strobes,
+    /// Settings may change now.
+    pub between_frames: Bit,
+    /// The source faltered under a running link, which must stop now.
+    pub broken: Bit,
+}
+
 /// A plain wire in Verilog: red is lowest.
 impl From<Bits<30>> for Rgb {
     fn from(colour: Bits<30>) -> Self {

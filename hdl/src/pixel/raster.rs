@@ -20,6 +20,8 @@ pub struct Raster {
     pub run: Signal<In, Bit>,
     pub order: Signal<In, Bits<8>>,
     pub place: Vec<Signal<Out, Place>>,
+    /// The port clock of the line to which `place` belongs.
+    pub column: Signal<Out, Bits<12>>,
     /// `place` is inside the picture.
     pub asking: Signal<Out, Bit>,
     pub strobes: Signal<Out, Strobes>,
@@ -32,9 +34,22 @@ pub struct Raster {
 
 impl Raster {
     pub fn new(mode: &Mode, ports: usize, latency: usize) -> Self {
-        let (clock, run, order, asking, strobes, between_frames, here) = Default::default();
+        let (clock, run, order, column, asking, strobes, between_frames, here) = Default::default();
         let (timing, splitter, due) = (Timing::new(mode), Splitter::new(ports), Delay::new(latency));
-        Self { clock, run, order, place: several(ports), asking, strobes, between_frames, here, timing, splitter, due }
+        Self {
+            clock,
+            run,
+            order,
+            place: several(ports),
+            column,
+            asking,
+            strobes,
+            between_frames,
+            here,
+            timing,
+            splitter,
+            due,
+        }
     }
 }
 
@@ -51,6 +66,7 @@ impl Logic for Raster {
             self.here.next.x = self.splitter.x[k].val();
             self.place[k].next = self.here.val();
         }
+        self.column.next = self.timing.column.val();
         self.asking.next = self.timing.strobes.val().de;
         self.due.d.next = self.timing.strobes.val();
         self.strobes.next = self.due.q.val();

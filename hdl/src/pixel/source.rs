@@ -3,7 +3,7 @@
 use super::{Place, Rgb};
 use crate::delay::Delay;
 use crate::prelude::*;
-use crate::verilog::wires;
+use crate::verilog::{interface_of, wires};
 
 /// The signals of a [`PixelSource`].
 #[derive(Default, LogicInterface)]
@@ -76,11 +76,11 @@ pub struct DelayedSource {
 impl DelayedSource {
     /// `latency` is at least the source's own.
     pub fn new(mut source: Box<dyn PixelSource>, latency: usize) -> Self {
-        let mut finder = PortFinder { id: source.port().x.id(), ..Default::default() };
-        source.accept("source", &mut finder);
+        let id = source.port().x.id();
+        let _port = interface_of(&*source, id);
         let (clock, place, pixel) = Default::default();
         let early = Delay::new(latency - source.latency());
-        Self { clock, place, pixel, early, source: AnySource(source), _port: finder.found }
+        Self { clock, place, pixel, early, source: AnySource(source), _port }
     }
 }
 
@@ -114,29 +114,5 @@ impl Logic for DelayedSource {
             (format!("{{{}, {}, {}}}", port("frame"), port("y"), port("x")), "early$q".to_owned()),
             ("pixel".to_owned(), format!("{{{}, {}, {}}}", port("b"), port("g"), port("r"))),
         ])
-    }
-}
-
-/// Finds the name of the interface that holds a given signal.
-#[derive(Default)]
-struct PortFinder {
-    id: usize,
-    path: Vec<String>,
-    found: String,
-}
-
-impl Probe for PortFinder {
-    fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
-        self.path.push(name.to_owned());
-    }
-
-    fn visit_atom(&mut self, _: &str, signal: &dyn Atom) {
-        if signal.id() == self.id {
-            self.found = self.path.join("$");
-        }
-    }
-
-    fn visit_end_namespace(&mut self, _: &str, _: &dyn Block) {
-        self.path.pop();
     }
 }

@@ -44,9 +44,9 @@ impl Builtin {
 
     /// The pads' registers are part of the wrapper, so the pins are taken here, after the edge.
     fn take_video(&mut self, VideoPins { de, colour, .. }: VideoPins, bits: usize) {
-        self.tick(|tester| &mut tester.in_clock[0]);
+        self.tick(|tester| &mut tester.in_clock);
         let colour = if bits == 18 { colour & 0xfc_fcfc | colour >> 6 & 0x03_0303 } else { colour };
-        self.tester.in_pins[0].next = InputPins { colour: colour.to_bits(), de };
+        self.tester.in_pins.next = InputPins { colour: colour.to_bits(), de };
     }
 
     fn drive_pins(&mut self) {

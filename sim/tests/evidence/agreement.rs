@@ -46,8 +46,15 @@ use lvdsgen_hdl::pattern::{
     painter::Painter,
     threshold::Threshold,
 };
+use lvdsgen_hdl::picture::{
+    live::LiveVideo,
+    patterns::PatternsOnly,
+    scanner::Scanner,
+    source::{PicturePort, PictureSource},
+    user::UserPicture,
+};
 use lvdsgen_hdl::pixel::{
-    Place, Rgb, Strobes,
+    Place, Rgb, Scan, Strobes,
     encoder::Encoder,
     mapper::{BitOrder, Mapper},
     pin_control::PinControl,
@@ -76,6 +83,8 @@ random_fields! {
     Rgb { r, g, b }
     Place { x, y, frame }
     Strobes { de, hs, vs }
+    Scan { column, row, frame, strobes, between_frames, broken }
+    InputPins { colour, de }
     Marks { de, line, frame, steady }
     Beat { left, right, de, line, frame, steady }
     Live { left, right, column, row, frame, strobes, gap, broken }
@@ -183,8 +192,14 @@ blocks! {
     Ruler: run!(Ruler::new(&Layout::new(&large_panel())), 2000 on clock, { x: 1, y: 1, frame: 1 }).unknown_for(1);
     Painter: run!(Painter::new(&large_panel()), 5000 on port.clock, { port.frame: 1, pattern: 3, colour: 2 },
         |it, dice| (it.port.x.next, it.port.y.next) = (bits(dice.u64(..1400)), bits(dice.u64(..800))));
-    Video: run!(Video::new(&config(2), sources(2)), 1500 on clock,
-        { link: [500, 60], settings: 30, changing: [3, 20], test: 10, test_pin: 4, ping: 5 });
+    Video: run!(Video::new(&config(2), true), 1500 on clock,
+        { link: [500, 60], settings: 30, changing: [3, 20], test: 10, test_pin: 4, ping: 5, scan: 1, colour: 1 },
+        |it, dice| it.scan.next.broken = dice.u8(..50) == 0);
+
+    Scanner: run!(Scanner::new(&config(2), 5), 1000 on clock, { run: [400, 4], order: 20 });
+    PatternsOnly: scanning(PatternsOnly::new(&config(1))), but [&["port$colour$0"], NO_INPUT].concat();
+    UserPicture: scanning(UserPicture::new(&config(2), sources(2))), but NO_INPUT;
+    LiveVideo: live_video().unknown_for(27), but ["port$input_mode$3"];
 
     Ring: run!(Ring::default(), 50 on clock, {});
     Gearbox: run!(Gearbox::default(), 200 on clock, { long: 1, word: 1 });
@@ -226,9 +241,10 @@ blocks! {
     Console: {
         let config = config(2);
         let mut world = Surroundings::new(config.clocks_per_bit(), &EVERY_OUTCOME);
-        run!(Console::new(&config, &Identity::new(&config, 22)), 13000 on clock,
+        run!(Console::new(&config, &Identity { input_bits: 24, ..Identity::new(&config, 22) }), 13000 on clock,
             { tick: [1, 20], tapped: [1, 900], held: [1, 3000], switches: 100, health: 100 },
             |it, dice| {
+                it.input_mode.iter_mut().for_each(|word| word.stir(dice, 100));
                 it.switches.next.panel_power |= world.script.len() > 3;
                 it.rx.next = world.uart(it.tx.val(), dice);
                 (it.scl.next, it.sda.next) = world.i2c(it.i2c_pins.val().pull_scl, it.i2c_pins.val().pull_sda);
@@ -240,12 +256,12 @@ blocks! {
         run!(ModeDetector::default(), 4000 on clock, {}, |it, dice| it.de.next = video.de(dice))
     };
     Packer: run!(Packer::new(2), 300 on clock, { colour: 1, marks: 2 });
-    InputTiming: run!(InputTiming::new(&config(1).mode), 3000 on clock, { link: [400, 9], beat: 1, slipped: [1, 400] },
+    InputTiming: run!(InputTiming::new(&config(1).mode), 3000 on clock, { run: [400, 9], beat: 1, slipped: [1, 400] },
         |it, dice| {
             let beat = &mut it.beat.next;
             (beat.line, beat.frame, beat.steady) = (dice.u8(..20) == 0, dice.u8(..150) == 0, dice.u16(..500) > 0);
         });
-    PortDemux: run!(PortDemux::new(2), 300 on clock, { live: 1, run: 9, second: 9 });
+    PortDemux: run!(PortDemux::new(2, 3), 300 on clock, { live: 1, second: 9 });
     Fifo: two_clocks(Fifo::default(), [|it| &mut it.write_clock, |it| &mut it.read_clock], |it, dice| {
         it.d.stir(dice, 1);
         wander(&mut it.write, dice, 200, 2);
@@ -268,7 +284,7 @@ blocks! {
     Bridge: bridge().unknown_for(9), but ["gate"];
 
     Transmitter: transmitter(), but ["supervisor$sequencer$state$q=Test"];
-    Tester: tester();
+    Tester: tester(), but ["in_half"];
 }
 
 /// Whether the master is in the ninth bit of a byte.
@@ -320,12 +336,43 @@ fn bridge() -> Lockstep<Bridge> {
     for clock in 0..2500 {
         let (it, dice) = (&mut run.block, &mut run.dice);
         it.pins.next = InputPins { colour: Random::random(dice), de: video.de(dice) };
-        (it.tick.next, it.link.next) = (clock % 8 == 7, it.ready.val());
+        (it.tick.next, it.run.next) = (clock % 8 == 7, it.ready.val());
         run.tick(|it| &mut it.in_clock);
         run.tick(|it| &mut it.pixel_clock);
         run.tick(|it| &mut it.control_clock);
     }
     run
+}
+
+/// The outputs that a picture source with no video input ties off.
+const NO_INPUT: &[&str] =
+    &["port$ready", "port$input_mode$0", "port$input_mode$1", "port$input_mode$2", "port$input_mode$3", "port$in_half"];
+
+/// Runs a picture source for some clocks of each domain. `steer` sets `run` and the video input's DE.
+fn picture<B: PictureSource>(source: B, clocks: u32, mut steer: impl FnMut(&mut PicturePort, &mut Rng)) -> Lockstep<B> {
+    let mut run = Lockstep::new(source);
+    for clock in 0..clocks {
+        let (port, dice) = (run.block.port_mut(), &mut run.dice);
+        port.order.stir(dice, 20);
+        port.in_pins.stir(dice, 1);
+        port.tick.next = clock % 8 == 7;
+        steer(port, dice);
+        run.tick(|it| &mut it.port_mut().in_clock);
+        run.tick(|it| &mut it.port_mut().pixel_clock);
+        run.tick(|it| &mut it.port_mut().control_clock);
+    }
+    run
+}
+
+fn scanning<B: PictureSource>(source: B) -> Lockstep<B> {
+    picture(source, 600, |port, dice| wander(&mut port.run, dice, 400, 4))
+}
+
+fn live_video() -> Lockstep<LiveVideo> {
+    let mut video = Frames::default();
+    picture(LiveVideo::new(&config(1), &WINDOW), 2500, |port, dice| {
+        (port.in_pins.next.de, port.run.next) = (video.de(dice), port.ready.val());
+    })
 }
 
 fn serializer() -> Lockstep<DdrSerializer> {
@@ -362,13 +409,17 @@ fn tester() -> Lockstep<Tester> {
     // The longer millisecond lets the pixel domain, which costs the most to simulate, run at a third of the pace.
     let config = Config { control_clock: Hertz(40e3), ..config(1) };
     let script = [&EVERY_OUTCOME[..], &[(Command::Pattern, 22), (Command::WiringTest, WIRING_KEY << 16 | 5)]].concat();
-    let (mut run, mut world) =
-        (Lockstep::new(Tester::new(&config, sources(1))), Surroundings::new(config.clocks_per_bit(), &script));
+    let (mut run, mut world) = (
+        Lockstep::new(Tester::new(&config, UserPicture::new(&config, sources(1)).boxed())),
+        Surroundings::new(config.clocks_per_bit(), &script),
+    );
     for clock in 0..14_000 {
         let (it, dice) = (&mut run.block, &mut run.dice);
         it.lock.next = clock > 50;
         wander(&mut it.button, dice, 3000, 1000);
         wander(&mut it.det, dice, 500, 500);
+        it.in_clock.next = Clock { clk: clock % 2 == 1 };
+        it.in_pins.stir(dice, 100);
         it.uart_rx.next = world.uart(it.uart_tx.val(), dice);
         (it.scl.next, it.sda.next) = world.i2c(it.i2c_pins.val().pull_scl, it.i2c_pins.val().pull_sda);
         run.tick(|it| &mut it.control_clock);

@@ -3,11 +3,8 @@
 use crate::lockstep::{Lockstep, Random, wander};
 use crate::proofs::Proof;
 use crate::support::Tiny;
-use lvdsgen_hdl::bridge::{
-    Bridge, InputPins, Window, input_timing::Live, mode_checker::ModeChecker, port_demux::PortDemux,
-};
+use lvdsgen_hdl::bridge::{Bridge, InputPins, Window, mode_checker::ModeChecker, port_demux::PortDemux};
 use lvdsgen_hdl::config::Config;
-use lvdsgen_hdl::pixel::Strobes;
 use lvdsgen_panel::{Hertz, Pulse, Syncs};
 
 /// Around a picture of 16 x 4 in 24 x 7, sent at 64 kHz.
@@ -54,6 +51,8 @@ fn the_proof_catches_a_mode_checker_that_skips_a_check() {
 #[ignore = "needs Icarus"]
 fn the_bridge_agrees_through_noise_losses_and_changes_of_mode() {
     let mut run = Lockstep::new(Bridge::new(&config(), &WINDOW));
+    // `ready` as the link, and then through the two flip-flops that bring that to the pixel domain.
+    let mut link = [false; 3];
     let (mut times_ready, mut times_broken) = (0, 0);
     for clock in 0..6000_u32 {
         let (was_ready, was_broken) = (run.block.ready.val(), run.block.live.val().broken);
@@ -65,10 +64,12 @@ fn the_bridge_agrees_through_noise_losses_and_changes_of_mode() {
             run.tick(|bridge| &mut bridge.in_clock);
         }
         if clock % 2 == 0 {
+            run.block.run.next = link[2];
             run.tick(|bridge| &mut bridge.pixel_clock);
+            link = [link[0], link[0], link[1]];
         }
         if clock % 8 == 0 {
-            (run.block.tick.next, run.block.link.next) = (clock % 64 == 0, was_ready);
+            (run.block.tick.next, link[0]) = (clock % 64 == 0, was_ready);
             run.tick(|bridge| &mut bridge.control_clock);
         }
         times_ready += u32::from(run.block.ready.val() && !was_ready);
@@ -87,16 +88,10 @@ fn the_bridge_agrees_through_noise_losses_and_changes_of_mode() {
 #[ignore = "needs Icarus"]
 fn the_port_demux_agrees() {
     for ports in [1, 2] {
-        let mut run = Lockstep::new(PortDemux::new(ports));
+        let mut run = Lockstep::new(PortDemux::new(ports, 3));
         for _ in 0..200 {
             let (port_demux, dice) = (&mut run.block, &mut run.dice);
-            let ([left, right], [column, row]) =
-                ([(); 2].map(|()| Random::random(dice)), [(); 2].map(|()| Random::random(dice)));
-            let (frame, strobes) =
-                (Random::random(dice), Strobes { de: dice.bool(), hs: dice.bool(), vs: dice.bool() });
-            port_demux.live.next =
-                Live { left, right, column, row, frame, strobes, gap: dice.bool(), broken: dice.bool() };
-            wander(&mut port_demux.run, dice, 9, 3);
+            port_demux.live.next = Random::random(dice);
             wander(&mut port_demux.second, dice, 9, 9);
             run.tick(|port_demux| &mut port_demux.clock);
         }

@@ -1,0 +1,52 @@
+//! The scan of a source that has no timing of its own.
+
+use super::source::COLOUR_LATENCY;
+use crate::config::Config;
+use crate::delay::Delay;
+use crate::pixel::raster::Raster;
+use crate::pixel::{Place, Scan};
+use crate::prelude::*;
+
+/// Scans the planned mode, and asks for each port's pixel early enough for its colour to be in time for `scan`.
+/// Pixel domain.
+#[derive(LogicBlock)]
+pub struct Scanner {
+    pub clock: Signal<In, Clock>,
+    pub run: Signal<In, Bit>,
+    pub order: Signal<In, Bits<8>>,
+    pub place: Vec<Signal<Out, Place>>,
+    pub scan: Signal<Out, Scan>,
+    raster: Raster,
+    /// A slow source makes the painters wait. Here `x` counts port clocks.
+    late: Delay<Place>,
+}
+
+impl Scanner {
+    /// `latency` is the clocks from `place` to its colour, and at least [`COLOUR_LATENCY`].
+    pub fn new(config: &Config, latency: usize) -> Self {
+        let ports = config.panel.link.ports;
+        let (clock, run, order, scan) = Default::default();
+        let (raster, late) = (Raster::new(&config.mode, ports, latency + 1), Delay::new(latency - COLOUR_LATENCY));
+        Self { clock, run, order, place: several(ports), scan, raster, late }
+    }
+}
+
+impl Logic for Scanner {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, raster, late);
+        self.raster.run.next = self.run.val();
+        self.raster.order.next = self.order.val();
+        for k in 0..self.place.len() {
+            self.place[k].next = self.raster.place[k].val();
+        }
+        self.late.d.next = self.raster.place[0].val();
+        self.late.d.next.x = self.raster.column.val();
+        self.scan.next.column = self.late.q.val().x;
+        self.scan.next.row = self.late.q.val().y;
+        self.scan.next.frame = self.late.q.val().frame;
+        self.scan.next.strobes = self.raster.strobes.val();
+        self.scan.next.between_frames = self.raster.between_frames.val();
+        self.scan.next.broken = false;
+    }
+}
