@@ -31,7 +31,7 @@ pub struct Requests {
 
 /// Checks a command's value, and stores it only if it is sound. Control domain.
 ///
-/// `changing` is the flag under which the pixel domain takes `settings`; see [`Guard`].
+/// `changing` is the flag under which the pixel domain takes `settings` and `requests.test_pin`; see [`Guard`].
 #[derive(LogicBlock)]
 pub struct Registers {
     pub clock: Signal<In, Clock>,

@@ -23,7 +23,7 @@ pub struct Video {
     /// Taken between frames, unless `changing` is high.
     pub settings: Signal<In, Settings>,
     pub changing: Signal<In, Bit>,
-    /// The wiring test: raise `test_pin` alone.
+    /// The wiring test: raise `test_pin` alone. Its number is taken whenever `changing` is low.
     pub test: Signal<In, Bit>,
     pub test_pin: Signal<In, Bits<6>>,
     pub ping: Signal<In, Bit>,
@@ -42,6 +42,7 @@ pub struct Video {
     sending: Signal<Local, Bit>,
     pixel: Signal<Local, Rgb>,
     now: GuardedRegister<Settings>,
+    pin_number: GuardedRegister<Bits<6>>,
     splitter: Splitter,
     painter: Vec<Painter>,
     encoder: Encoder,
@@ -55,7 +56,7 @@ impl Video {
     pub fn new(config: &Config, has_picture: bool) -> Self {
         let ports = config.panel.link.ports;
         let (clock, link, settings, changing, test, test_pin, ping, echo, drive) = Default::default();
-        let (run, order, scan, linked, testing, heartbeat, sending, pixel, now) = Default::default();
+        let (run, order, scan, linked, testing, heartbeat, sending, pixel, now, pin_number) = Default::default();
         Self {
             clock,
             link,
@@ -77,6 +78,7 @@ impl Video {
             sending,
             pixel,
             now,
+            pin_number,
             splitter: Splitter::new(ports),
             painter: (0..ports).map(|_| Painter::new(&config.panel)).collect(),
             encoder: Encoder::new(config),
@@ -96,11 +98,14 @@ impl Clocked for Video {
 impl Logic for Video {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, linked, testing, heartbeat, now, encoder, pins);
+        clock!(self, clock, linked, testing, heartbeat, now, pin_number, encoder, pins);
         self.linked.d.next = self.link.val();
         self.testing.d.next = self.test.val();
         self.now.d.next = self.settings.val();
         self.now.changing.next = self.changing.val();
+        self.pin_number.d.next = self.test_pin.val();
+        self.pin_number.changing.next = self.changing.val();
+        self.pin_number.load.next = true;
         self.heartbeat.ping.next = self.ping.val();
         self.echo.next = self.heartbeat.echo.val();
         self.now.load.next = self.scan.val().between_frames;
@@ -133,7 +138,7 @@ impl Logic for Video {
         self.pins.take.next = self.now.loading.val();
         self.pins.inverted.next = self.settings.val().inverted;
         self.pins.test.next = self.testing.q.val();
-        self.pins.test_pin.next = self.test_pin.val();
+        self.pins.test_pin.next = self.pin_number.q.val();
         for i in 0..self.word.len() {
             self.pins.plain[i].next = self.encoder.word[i].val();
             self.word[i].next = self.pins.word[i].val();

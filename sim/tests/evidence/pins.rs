@@ -1,7 +1,8 @@
-//! The slow pins of a running board: `lvds_sel`, the PWM, the button and the LEDs.
+//! The slow pins of a running board: `lvds_sel`, the PWM, the button, the LEDs and the wiring test.
 
 use crate::support::*;
 use lvdsgen_hdl::protocol::{Command, Outcome, Status, WIRING_KEY};
+use lvdsgen_hdl::{pixel::video::Video, prelude::*};
 use lvdsgen_panel::{Mapping, Overrides, load};
 use lvdsgen_sim::{bench::Bench, engine::Line};
 
@@ -83,4 +84,26 @@ fn the_leds_tell_the_state() {
     assert_eq!(lit(&bench), [LockLed, TestLed]);
     assert!(bench.run_until(ms(400), |bench| bench.pins().is_high(PulseLed)));
     assert!(bench.now().abs_diff(ms(512)) < ms(1));
+}
+
+/// The number comes from the control domain, so a pixel clock may see some of its bits change before the others.
+#[test]
+fn the_wiring_test_raises_no_third_pin_as_it_moves_from_one_to_another() {
+    let mut video = Video::new(&Tiny::default().design().config, false);
+    (video.test.next, video.scan.next.between_frames) = (true, true);
+    let mut raised = Vec::new();
+    let steps = [(false, 0b011, 9), (true, 0b011, 3), (true, 0b111, 1), (true, 0b100, 3), (false, 0b100, 9)];
+    for (changing, number, clocks) in steps {
+        (video.changing.next, video.test_pin.next) = (changing, bits(number));
+        for clk in [false, true].repeat(clocks) {
+            video.clock.next = Clock { clk };
+            assert!(simulate(&mut video, 100));
+            let pair =
+                |(pair, word): (usize, &Signal<Out, Bits<7>>)| [word.val().any(), video.drive.val().get_bit(pair)];
+            let levels = video.word.iter().enumerate().flat_map(pair);
+            raised.extend(levels.zip(0..).filter(|&(high, _)| high).map(|(_, pin)| pin));
+        }
+    }
+    raised.dedup();
+    assert_eq!(raised, [0b011, 0b100]);
 }
