@@ -13,15 +13,9 @@ demo:
 	$(LVDSGEN) build $(PANEL) --out out/demo
 	$(LVDSGEN) verify out/demo
 
-# Every test, those that need outside tools too. cargo runs one test program at a time, so the tests that spend minutes
-# in the FPGA tools run beside the rest.
-TEST = cargo test --locked --no-fail-fast
-LONG = build:: sources:: embeddable:: weave marquee
+# Every test, those that need outside tools too.
 test: lint
-	$(TEST) --no-run
-	$(TEST) -- --include-ignored $(LONG) >target/long-tests.log 2>&1 & long=$$!; \
-	$(TEST) -- --include-ignored $(LONG:%=--skip %); rest=$$?; \
-	wait $$long; long=$$?; cat target/long-tests.log; [ $$long$$rest = 00 ]
+	cargo test --locked --no-fail-fast -- --include-ignored
 
 lint: setup
 	cargo fmt --all --check

@@ -1,9 +1,11 @@
-//! Measures the figures of `docs/figures.md`, and prints each beside its goal as Markdown.
+//! Measures the figures of `docs/figures.md`, and prints them as Markdown.
 
 use anyhow::{Context, Result, ensure};
-use lvdsgen_bsp::flow::{self, timing::Margin};
-use lvdsgen_bsp::{Board, Options, Plan, design::Design};
+use lvdsgen_bsp::clock::{Clock, ClockNet};
+use lvdsgen_bsp::{Board, board, nextpnr, timing::Margin};
+use lvdsgen_flow::{build, design::Design, report::Build, tools::Work};
 use lvdsgen_panel::{Hertz, Overrides, builtin_names};
+use lvdsgen_plan::{Options, Plan};
 use std::{fs, path::Path, process::Command, thread};
 
 const PANEL: &str = "v370h3-ph3";
@@ -34,18 +36,18 @@ fn timed(work: &Path, program: &str, args: &[&str]) -> Result<(String, f64, f64)
 }
 
 fn speed(work: &Path) -> Result<()> {
-    println!("| | Time | Peak memory | Goal |\n|---|---|---|---|");
-    let jobs: [(&str, &[&str], &str); 6] = [
-        ("`check`", &["check", PANEL], "0.1 s"),
-        ("`sim`, Verilator, cold", &["sim", PANEL, "--engine", "verilator"], "15 s"),
-        ("`sim`, Verilator, cached", &["sim", PANEL, "--engine", "verilator"], "2 s"),
-        ("`sim`, built-in engine", &["sim", PANEL, "--engine", "builtin"], "120 s, 500 MB"),
-        ("`build`", &["build", PANEL, "--out", "build"], "60 s"),
-        ("`verify`", &["verify", "build"], "60 s"),
+    println!("| | Time | Peak memory |\n|---|---|---|");
+    let jobs: [(&str, &[&str]); 6] = [
+        ("`check`", &["check", PANEL]),
+        ("`sim`, Verilator, cold", &["sim", PANEL, "--engine", "verilator"]),
+        ("`sim`, Verilator, cached", &["sim", PANEL, "--engine", "verilator"]),
+        ("`sim`, built-in engine", &["sim", PANEL, "--engine", "builtin"]),
+        ("`build`", &["build", PANEL, "--out", "build"]),
+        ("`verify`", &["verify", "build"]),
     ];
-    for (name, args, goal) in jobs {
+    for (name, args) in jobs {
         let (_, seconds, megabytes) = timed(work, LVDSGEN, args)?;
-        println!("| {name} | {seconds:.2} s | {megabytes:.0} MB | {goal} |");
+        println!("| {name} | {seconds:.2} s | {megabytes:.0} MB |");
     }
     Ok(())
 }
@@ -59,17 +61,17 @@ fn core(work: &Path) -> Result<()> {
         rows.filter_map(|line| line.split_whitespace().nth(1)?.parse::<usize>().ok()).sum()
     };
     timed(work, "make", &["-f", concat!(env!("CARGO_MANIFEST_DIR"), "/examples/core/Makefile")])?;
-    let log = fs::read_to_string(work.join("nextpnr.log"))?;
-    let serial = flow::timing::clocks(&log, &[("lvds.serial_clock", Default::default())])?[0].achieved;
-    println!("| | Core | Goal |\n|---|---|---|");
-    println!("| LUTs | {} | 1,100 |\n| Flip-flops | {} | 1,100 |", count("SB_LUT4"), count("SB_DFF"));
-    println!("| Serial clock, with its template | {serial:.0} MHz | 320 MHz |");
+    let report: nextpnr::Report = serde_json::from_slice(&fs::read(work.join("nextpnr.json"))?)?;
+    let serial = report.clock(Clock { net: ClockNet::Serial, rate: Hertz::default() })?.achieved;
+    println!("| | Core |\n|---|---|");
+    println!("| LUTs | {} |\n| Flip-flops | {} |", count("SB_LUT4"), count("SB_DFF"));
+    println!("| Serial clock, with its template | {serial:.0} MHz |");
     Ok(())
 }
 
 fn design(panel: &str, board: Board, refresh: Option<Hertz>) -> Result<Design> {
     let panel = lvdsgen_panel::load(panel, &Overrides::default())?.panel;
-    Design::new(Plan::new(panel, board, &Options { refresh, ..Options::default() })?, None)
+    Design::new(Plan::new(panel, board, &Options { refresh, ..Options::default() })?)
 }
 
 /// Does `job` for each item, on every core, and keeps the order.
@@ -87,17 +89,17 @@ fn tightest(margins: &[Margin]) -> f64 {
 }
 
 fn seeds(work: &Path) -> Result<()> {
-    let default = || design(PANEL, Board::load(Board::DEFAULT)?, None);
-    flow::synthesise(&default()?, work, &|_| ())?;
+    let default = || design(PANEL, board::load(board::DEFAULT)?, None);
+    build::synthesise(&default()?, &Work(work), &|_, _| ())?;
     let routed = in_parallel(&Vec::from_iter(1..=20), |&seed| {
         let (design, own) = (default()?, tempfile::tempdir()?);
         for name in ["top.json", "top.pcf"] {
             fs::copy(work.join(name), own.path().join(name))?;
         }
-        design.vendor().route(&design, own.path(), seed)
+        design.family().route(&design.plan.board.chip, &design.clocks(), seed, &Work(own))
     })?;
     let closed = routed.iter().filter(|routed| tightest(&routed.margins) >= 0.0).count();
-    println!("{closed} of 20 seeds close timing (goal: all), in {} logic cells (goal: 4,600).\n", routed[0].cells);
+    println!("{closed} of 20 seeds close timing, in {} logic cells.\n", routed[0].cells);
     println!("| | Least | Median | Greatest | Limit |\n|---|---|---|---|---|");
     for (index, Margin { name, needed, unit, .. }) in routed[0].margins.iter().enumerate() {
         let mut all: Vec<f64> = routed.iter().map(|routed| routed.margins[index].achieved).collect();
@@ -115,16 +117,18 @@ fn boards(work: &Path) -> Result<()> {
     );
     println!("|---|---|---|---|---|---|---|---|");
     let defaults =
-        Board::builtin_names().into_iter().flat_map(|board| builtin_names().map(|panel| (board, panel, None)));
+        board::builtin_names().into_iter().flat_map(|board| builtin_names().map(|panel| (board, panel, None)));
     let jobs: Vec<_> = defaults.chain([("ecp5-evn", "st3151b01-1", Some(Hertz(75.0)))]).collect();
     let rows = in_parallel(&jobs, |&(board, panel, refresh)| {
-        let design = match design(panel, Board::load(board)?, refresh) {
+        let design = match design(panel, board::load(board)?, refresh) {
             Ok(design) => design,
             Err(refusal) => return Ok(format!("| {board} | {panel} | refused: {refusal} | | | | | |")),
         };
-        let report = flow::build(&design, tempfile::tempdir_in(work)?.path(), 1, &|_| ())?;
+        let out = tempfile::tempdir_in(work)?;
+        build::build(&design, out.path(), 1, &|_, _| ())?;
+        let report = Build::open(&out)?.report;
         let (plan, mode) = (&design.plan, &design.plan.mode);
-        let rating = plan.excess_percent().map_or("inside".to_owned(), |excess| format!("{excess:.2} % over"));
+        let rating = plan.excess_percent.map_or("inside".to_owned(), |excess| format!("{excess:.2} % over"));
         let (totals, margin) = (format!("{} × {}", mode.h_total, mode.v_total), tightest(&report.timing));
         let (clock, refresh, cells) = (mode.clock, mode.refresh(), report.cells);
         Ok(format!("| {board} | {panel} | {clock} | {totals} | {refresh} | {rating} | {margin:+.0} % | {cells} |"))
@@ -134,13 +138,13 @@ fn boards(work: &Path) -> Result<()> {
 }
 
 fn decode(work: &Path) -> Result<()> {
-    let transmitter = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/decode/transmitter.v");
+    let transmitter = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/transmitter.v");
     let options = "--binary --trace --top-module tb -GWIDTH=1920 -GHEIGHT=1080 -GH_TOTAL=1100 -GV_TOTAL=1125 \
                    -GSLOT_PS=1924 -GFRAMES=2";
     timed(work, "verilator", &options.split_whitespace().chain([transmitter]).collect::<Vec<_>>())?;
     timed(work, "obj_dir/Vtb", &[])?;
     let (_, seconds, megabytes) = timed(work, LVDSGEN, &["decode", "tb.vcd", "st3151b01-1", "--pattern", "coords"])?;
     let size = fs::metadata(work.join("tb.vcd"))?.len() as f64 / 1e6;
-    println!("{size:.0} MB at {:.0} MB/s (goal: 50), in {megabytes:.0} MB of memory.", size / seconds);
+    println!("{size:.0} MB at {:.0} MB/s, in {megabytes:.0} MB of memory.", size / seconds);
     Ok(())
 }

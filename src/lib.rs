@@ -1,7 +1,25 @@
 //! Name an LCD panel; get an FPGA design that drives it over LVDS.
 //!
-//! This library takes a picture that you describe in [rust-hdl](rust_hdl) to a simulated frame and to a bitstream.
-//! Write a block with a [`PixelPort`], implement [`PixelSource`] for it, and give it to a [`Project`]:
+//! The `lvdsgen` command is a thin user of this library. A [`Project`] holds your choices and makes a checked [`Plan`]
+//! of them; the rest starts from that.
+//!
+//! | To | Use | As the command |
+//! |---|---|---|
+//! | Load or import a panel | [`Project::panel`] | `import` |
+//! | Read the mode and each limit | [`Plan`] | `check` |
+//! | Get the wiring | [`Wiring`] | `wiring` |
+//! | Simulate | [`Simulator`] | `sim` |
+//! | Write Verilog | [`Plan::write_verilog`], [`Plan::write_core`] | `verilog` |
+//! | Build, verify and flash | [`Builder`], [`Verifier`], [`Flasher`] | `build`, `verify`, `flash` |
+//! | Judge a waveform | [`Decoder`] | `decode` |
+//! | Talk to a board, real or not | [`Connection`], [`Emulator`] | `ctl`, `emulate` |
+//!
+//! Nothing here prints. A run gives its checks as a [`Verdict`], and [`ErrorKind`] tells what any error is about.
+//!
+//! # Your own picture
+//!
+//! Write a [rust-hdl](rust_hdl) block with a [`PixelPort`], implement [`PixelSource`] for it, and give it to a
+//! [`Project`]:
 //!
 //! ```
 //! use lvdsgen::prelude::*;
@@ -30,27 +48,56 @@
 //!     }
 //! }
 //!
-//! # let folder = tempfile::tempdir()?;
-//! # let (panel, out) = (folder.path().join("tiny.toml"), folder.path().join("out"));
-//! # std::fs::write(&panel, "version = 1\nwidth = 32\nheight = 8\n[timing]\nclock = \"25 MHz\"\nh_total = 40\nv_total = 12\n\
-//! #     [power]\noff_time = \"5 / - / - ms\"\nlink_to_backlight = \"5 / - / - ms\"")?;
-//! # let panel = panel.to_str().unwrap();
+//! # let (panel, out) = ("tests/fixtures/tiny.toml", tempfile::tempdir()?);
 //! let project = Project::new(panel).engine(Engine::Builtin).source(Ramps::default);
 //! let picture = project.simulate(&out)?;
 //! assert!(picture.ends_with("frame.png") && picture.exists());
 //! # Ok::<(), lvdsgen::Error>(())
 //! ```
 //!
-//! Only what this crate exports is stable. The crates `lvdsgen-panel`, `-hdl`, `-bsp` and `-sim` are its insides.
+//! Only what this crate exports is stable. The crates whose names begin with `lvdsgen-` are its insides.
 
 #![warn(missing_docs)]
 
+mod build;
+mod connection;
+mod decoder;
+mod emulator;
+mod error;
+mod flasher;
+mod json;
+mod mode;
+mod names;
+mod panel;
+mod plan;
+mod progress;
 mod project;
+mod simulator;
+mod verdict;
+mod verifier;
+mod wiring;
 
 pub use anyhow::{Error, Result};
+pub use build::{Build, Builder};
+pub use connection::{Connection, Power, Status};
+pub use decoder::Decoder;
+pub use emulator::{EmulatedBoard, Emulator};
+pub use error::ErrorKind;
+pub use flasher::Flasher;
 pub use lvdsgen_hdl::pixel::source::{PixelPort, PixelSource};
-pub use project::{Engine, Project};
+pub use mode::Mode;
+pub use panel::Panel;
+pub use plan::{Limit, Plan};
+pub use project::Project;
 pub use rust_hdl;
+pub use simulator::{Engine, Simulator};
+pub use verdict::{Check, Verdict};
+pub use verifier::Verifier;
+pub use wiring::{Wire, Wiring};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
 
 /// All that a pixel source and its program need, rust-hdl's prelude included.
 ///

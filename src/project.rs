@@ -1,26 +1,15 @@
-//! The library's way to simulate, build and verify.
+//! A user's choices, and the short way from them to a picture or a bitstream.
 
-use crate::PixelSource;
-use anyhow::{Result, bail, ensure};
-use lvdsgen_bsp::{Board, Options, Plan, design::Design, flow, report::Build, source::Source};
-use lvdsgen_panel::{Hertz, Mapping, Overrides};
-use lvdsgen_sim::simulation::{FILES, Simulation};
-use lvdsgen_sim::{engine, verdict::Verdict};
+use crate::error::CheckFailed;
+use crate::{Build, Builder, Engine, Panel, Plan, Simulator, Verdict, Verifier, names};
+use anyhow::{Context, Result, ensure};
+use lvdsgen_bsp::board;
+use lvdsgen_flow::source;
+use lvdsgen_hdl::pixel::source::PixelSource;
+use lvdsgen_panel::{Hertz, Overrides};
+use lvdsgen_plan::{Options, PictureSource, alternatives};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-
-/// Which simulator runs a design. Both give the same picture.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Verilator if it is installed, and rust-hdl's simulator otherwise.
-    #[default]
-    Auto,
-    /// rust-hdl's own simulator, which needs nothing installed.
-    Builtin,
-    /// The generated Verilog, compiled by Verilator.
-    Verilator,
-}
 
 /// A panel, a board and a picture. Each setting has the default of the command line's option.
 ///
@@ -41,14 +30,23 @@ pub struct Project {
     overrides: Overrides,
     options: Options,
     engine: Engine,
-    source: Option<Rc<dyn Fn() -> Box<dyn PixelSource>>>,
+    pattern: Option<String>,
+    source: Option<Source>,
+}
+
+/// A picture source as it was given, before any file is read.
+#[derive(Clone)]
+enum Source {
+    Rust(Rc<dyn Fn() -> Box<dyn PixelSource>>),
+    Verilog { path: PathBuf, latency: usize },
+    Video { bits: usize },
 }
 
 impl Project {
     /// `panel` is a built-in panel's name, or the path of a description or of any file that `lvdsgen import` reads.
     pub fn new(panel: impl Into<String>) -> Self {
-        let (mapping, overrides, options, engine, source) = Default::default();
-        Self { panel: panel.into(), board: Board::DEFAULT.into(), mapping, overrides, options, engine, source }
+        let (mapping, overrides, options, engine, pattern, source) = Default::default();
+        Self { panel: panel.into(), board: board::DEFAULT.into(), mapping, overrides, options, engine, pattern, source }
     }
 
     /// A built-in board's name, or the path of a description.
@@ -79,6 +77,47 @@ impl Project {
         self
     }
 
+    /// Which timing to take from a file that has several, by number or by name.
+    pub fn timing(mut self, timing: impl Into<String>) -> Self {
+        self.overrides.timing = Some(timing.into());
+        self
+    }
+
+    /// Allows less blanking than the panel's one known timing has, to slow the clock.
+    pub fn reduce_blanking(mut self, allowed: bool) -> Self {
+        self.options.reduce_blanking = allowed;
+        self
+    }
+
+    /// Allows a clock or a rate below the panel's limits.
+    pub fn below_limits(mut self, allowed: bool) -> Self {
+        self.options.below_limits = allowed;
+        self
+    }
+
+    /// The picture at start-up, by its name in `lvdsgen patterns`.
+    pub fn pattern(self, name: impl Into<String>) -> Self {
+        Self { pattern: Some(name.into()), ..self }
+    }
+
+    /// The board's pairs whose P and N are crossed in the cable, such as `port1_d0`.
+    pub fn invert(mut self, pairs: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.options.miswiring.invert = names::all(pairs);
+        self
+    }
+
+    /// For each of the board's ports, the panel's port that it reaches, counted from 1.
+    pub fn port_order(mut self, ports: impl IntoIterator<Item = usize>) -> Self {
+        self.options.miswiring.port_order = ports.into_iter().collect();
+        self
+    }
+
+    /// For each pair of a port, the lane that it reaches: `d1,d0,d2,d3,clk` on every port, or with `2:` before it on one.
+    pub fn lane_order(mut self, orders: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.options.miswiring.lane_order = names::all(orders);
+        self
+    }
+
     /// The backlight's duty at start-up.
     pub fn brightness(mut self, percent: u8) -> Self {
         self.options.brightness = Some(percent);
@@ -92,57 +131,85 @@ impl Project {
 
     /// The picture. `make` is called for each port, and must give a new block each time.
     pub fn source<S: PixelSource + 'static>(self, make: impl Fn() -> S + 'static) -> Self {
-        Self { source: Some(Rc::new(move || Box::new(make()))), ..self }
+        Self { source: Some(Source::Rust(Rc::new(move || Box::new(make())))), ..self }
+    }
+
+    /// The picture, from a Verilog file with a module `source`. It takes the place of any other source.
+    pub fn verilog_source(self, path: impl Into<PathBuf>, latency: usize) -> Self {
+        Self { source: Some(Source::Verilog { path: path.into(), latency }), ..self }
+    }
+
+    /// Live video, from a parallel RGB input of 24 or 18 bits. It takes the place of any other source.
+    pub fn video_input(self, bits: usize) -> Self {
+        Self { source: Some(Source::Video { bits }), ..self }
+    }
+
+    /// Loads or imports the panel alone.
+    pub fn panel(&self) -> Result<Panel> {
+        let mapping = self.mapping.as_deref().map(names::mapping).transpose()?;
+        ensure!(matches!(self.overrides.ports, None | Some(1 | 2 | 4)), "a panel has 1, 2 or 4 ports");
+        ensure!(matches!(self.overrides.depth, None | Some(6 | 8 | 10)), "a panel has 6, 8 or 10 bits to a colour");
+        Ok(Panel(lvdsgen_panel::load(&self.panel, &Overrides { mapping, ..self.overrides.clone() })?))
+    }
+
+    /// Holds the request against every limit. A refusal names what would work.
+    pub fn plan(&self) -> Result<Plan> {
+        self.plan_for(&self.panel()?)
+    }
+
+    /// The same for a panel that has been loaded already, which stays as it is.
+    pub fn plan_for(&self, panel: &Panel) -> Result<Plan> {
+        let is_rate = |rate: Hertz| rate.0.is_finite() && rate.0 > 0.0;
+        ensure!(self.options.refresh.is_none_or(is_rate), "the refresh rate must be a number above zero");
+        let mut notes = panel.warnings().to_vec();
+        let pattern = self.pattern.as_deref().map(names::pattern).transpose()?;
+        let options = Options { pattern, picture: self.picture(&mut notes)?, ..self.options.clone() };
+        let (model, board) = (&panel.0.panel, board::load(&self.board)?);
+        let plan = lvdsgen_plan::Plan::with_notes(model.clone(), notes, board, &options);
+        let inner = plan.map_err(|error| alternatives::name_other_boards(error, model, &options))?;
+        Ok(Plan { inner, panel: panel.clone() })
     }
 
     /// Holds the request against every limit, and gives the warnings that its user should see.
     pub fn check(&self) -> Result<Vec<String>> {
-        Ok(self.design()?.plan.warnings)
+        Ok(self.plan()?.warnings().to_vec())
     }
 
     /// Does what `lvdsgen sim` does, and gives the path of `frame.png`. It fails if any of the panel's checks does.
     pub fn simulate(&self, out: impl AsRef<Path>) -> Result<PathBuf> {
-        let engine = match self.engine {
-            Engine::Auto => engine::Engine::Auto,
-            Engine::Builtin => engine::Engine::Builtin,
-            Engine::Verilator => engine::Engine::Verilator,
-        };
-        let findings = Simulation { engine, ..Simulation::default() }.run(&self.design()?, out.as_ref(), &|_, _| ())?;
-        passed(&findings.verdict).map(|()| out.as_ref().join(FILES[0]))
+        let verdict = passed(Simulator::new(&self.plan()?).engine(self.engine).run(out)?)?;
+        verdict.picture.context(CheckFailed("the virtual panel got no picture".to_owned()))
     }
 
     /// Does what `lvdsgen build` does, and gives the path of the bitstream.
     pub fn build(&self, out: impl AsRef<Path>) -> Result<PathBuf> {
-        let design = self.design()?;
-        flow::build(&design, out.as_ref(), 1, &|_| ())?;
-        Ok(out.as_ref().join(design.vendor().file_names()[1]))
+        Ok(Builder::new(&self.plan()?).run(out)?.bitstream().to_owned())
     }
 
     /// Runs the checks of `lvdsgen verify` on a build folder. It fails if any of them does.
     pub fn verify(folder: impl AsRef<Path>) -> Result<()> {
-        passed(&lvdsgen_sim::verify::verify(&Build::open(folder)?, &|_, _| ())?.0.verdict)
+        passed(Verifier::new(&Build::open(folder)?).run()?).map(drop)
     }
 
-    fn design(&self) -> Result<Design> {
-        let mapping = match self.mapping.as_ref().map(|mapping| mapping.to_lowercase()).as_deref() {
-            None => None,
-            Some("vesa") => Some(Mapping::Vesa),
-            Some("jeida") => Some(Mapping::Jeida),
-            Some(other) => bail!("there is no mapping {other:?}; give \"vesa\" or \"jeida\""),
-        };
-        ensure!(matches!(self.overrides.ports, None | Some(1 | 2 | 4)), "a panel has 1, 2 or 4 ports");
-        ensure!(matches!(self.overrides.depth, None | Some(6 | 8 | 10)), "a panel has 6, 8 or 10 bits to a colour");
-        let is_rate = |rate: Hertz| rate.0.is_finite() && rate.0 > 0.0;
-        ensure!(self.options.refresh.is_none_or(is_rate), "the refresh rate must be a number above zero");
-        let loaded = lvdsgen_panel::load(&self.panel, &Overrides { mapping, ..self.overrides.clone() })?;
-        let mut plan = Plan::new(loaded.panel, Board::load(&self.board)?, &self.options)?;
-        plan.warnings.splice(..0, loaded.notes);
-        Design::new(plan, self.source.clone().map(|make| Source::from_rust(move || make())).transpose()?)
+    fn picture(&self, notes: &mut Vec<String>) -> Result<PictureSource> {
+        Ok(match self.source.clone() {
+            None => PictureSource::Patterns,
+            Some(Source::Video { bits }) => PictureSource::Video(bits),
+            Some(Source::Rust(make)) => PictureSource::User(source::from_rust(move || make())?),
+            Some(Source::Verilog { path, latency }) => {
+                let source = source::read(&path, latency)?;
+                if !source::check(&source)? {
+                    notes.push(format!("the ports of {} are not checked, as yosys is not installed", source.origin));
+                }
+                PictureSource::User(source)
+            }
+        })
     }
 }
 
-fn passed(verdict: &Verdict) -> Result<()> {
-    let failed = Verdict { checks: verdict.failures().cloned().collect() };
-    ensure!(verdict.passed(), "the virtual panel found faults:\n{failed}");
-    Ok(())
+/// The error has the table of the failed checks, as its caller sees nothing else of them.
+fn passed(verdict: Verdict) -> Result<Verdict> {
+    let failed = lvdsgen_receiver::verdict::Verdict { checks: verdict.checks.failures().cloned().collect() };
+    ensure!(verdict.passed(), CheckFailed(format!("the virtual panel found faults:\n{failed}")));
+    Ok(verdict)
 }

@@ -1,5 +1,12 @@
 //! The end-to-end tests: the command and the library as their users meet them.
 
 mod architecture;
+mod boards;
+mod bridge;
+mod decode;
+mod ecp5;
+mod gateware;
+mod library;
+mod panels;
 mod release1;
 mod support;

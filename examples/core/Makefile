@@ -15,7 +15,8 @@ top.bin: top.asc
 
 # nextpnr fails if any clock in the PCF is missed.
 top.asc: top.json $(PCF)
-	nextpnr-ice40 $(CHIP) --seed $(SEED) --opt-timing --json $< --pcf $(PCF) --asc $@ --quiet --log nextpnr.log
+	nextpnr-ice40 $(CHIP) --seed $(SEED) --opt-timing --json $< --pcf $(PCF) --asc $@ --quiet --log nextpnr.log \
+		--report nextpnr.json
 	@grep 'Max frequency' nextpnr.log | tail -n 4
 
 top.json: $(TOP) $(CORE)/lvds_tx.v $(CORE)/placement.ys

@@ -1,7 +1,7 @@
 //! The panels that are known by name: three from their datasheets, and a table of others.
 
-use crate::draft::{Axis, Draft, MAPPING_NAMES};
-use crate::{Error, Hertz, Limits, Loaded, Overrides, Panel, description, import, text, text::Source};
+use crate::draft::{Axis, Draft, MAPPING_NAMES, finish_imported};
+use crate::{Error, Hertz, Limits, Loaded, Overrides, Panel, description, text, text::Source};
 use std::{str::FromStr, time::Duration};
 
 const BUILTINS: [(&str, &str); 3] = [
@@ -41,7 +41,7 @@ impl Panel {
     }
 }
 
-/// Up to three known names that `name` may be a slip for, or a part of.
+/// Up to three known names that `name` may be a typing mistake for, or a part of.
 pub fn similar_names(name: &str) -> Vec<String> {
     let asked = folded(&text::shorten(name, 64));
     let overlaps =
@@ -85,7 +85,7 @@ pub(crate) fn find(name: &str, overrides: &Overrides) -> Option<Result<Loaded, E
     Some(match &overrides.timing {
         Some(_) => Err(Error::new(format!("{name} has only one timing"), "leave out --timing")),
         None => {
-            import::finish(draft, overrides).map_err(|(message, hint)| Error::new(format!("{name}: {message}"), hint))
+            finish_imported(draft, overrides).map_err(|(message, hint)| Error::new(format!("{name}: {message}"), hint))
         }
     })
 }

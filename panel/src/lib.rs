@@ -3,10 +3,13 @@
 //! This crate is internal to lvdsgen and has no stable interface. Depend on `lvdsgen`.
 
 mod catalog;
+mod connector;
 mod description;
 mod draft;
 mod import;
+mod link;
 mod load;
+mod loaded;
 mod margin;
 mod mode;
 mod model;
@@ -16,9 +19,12 @@ pub mod text;
 mod units;
 
 pub use catalog::{builtin_names, catalog, similar_names};
+pub use connector::{Connector, Contact};
 pub use description::TEMPLATE;
 pub use import::load_bytes;
-pub use load::{Loaded, Overrides, StatedTiming, load};
+pub use link::{Lane, Link, Mapping, Pair, PairPin, Polarity};
+pub use load::load;
+pub use loaded::{Loaded, Overrides, StatedTiming};
 pub use margin::Margin;
 pub use mode::*;
 pub use model::*;

@@ -1,56 +1,7 @@
 //! From a name or a path to a checked panel.
 
-use crate::{Error, Hertz, Mapping, Panel, catalog, description, draft::Axis, load_bytes, text, text::Source};
-use serde::Serialize;
+use crate::{Error, Loaded, Overrides, Panel, catalog, description, load_bytes, text, text::Source};
 use std::path::Path;
-
-/// What the user's options say, over what the panel's file says.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Overrides {
-    pub ports: Option<usize>,
-    pub depth: Option<usize>,
-    pub mapping: Option<Mapping>,
-    /// One of a file's several timings, by number or by name.
-    pub timing: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Loaded {
-    pub panel: Panel,
-    /// Warnings for the user, every unconfirmed figure among them.
-    pub notes: Vec<String>,
-    pub stated: StatedTiming,
-}
-
-/// The typical timing as its source states it: in whole-panel pixels, before any rounding or mending.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct StatedTiming {
-    pub width: u32,
-    pub height: u32,
-    pub pixel_clock_hz: Option<u64>,
-    pub h_total: Option<u32>,
-    pub v_total: Option<u32>,
-    pub h_front_porch: Option<u32>,
-    pub h_sync: Option<u32>,
-    pub v_front_porch: Option<u32>,
-    pub v_sync: Option<u32>,
-}
-
-impl StatedTiming {
-    pub(crate) fn new(panel: &Panel, h: Axis, v: Axis) -> Self {
-        Self {
-            width: panel.width,
-            height: panel.height,
-            pixel_clock_hz: panel.timing.clock.typ.map(|Hertz(hz)| (hz * panel.link.ports as f64).round() as u64),
-            h_total: h.total.typ,
-            v_total: v.total.typ,
-            h_front_porch: h.front.typ,
-            h_sync: h.sync.typ,
-            v_front_porch: v.front.typ,
-            v_sync: v.sync.typ,
-        }
-    }
-}
 
 /// Loads a panel by its name in any letter case, from a file, or from standard input for `-`.
 pub fn load(name_or_path: &str, overrides: &Overrides) -> Result<Loaded, Error> {

@@ -1,8 +1,8 @@
 //! A panel, once its description has been read and checked.
 
-use crate::{Hertz, Limits};
+use crate::{Connector, Hertz, Limits, Link};
 use serde::{Deserialize, Serialize};
-use std::{fmt, time::Duration};
+use std::time::Duration;
 
 /// Everything that is known of one panel.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,59 +30,6 @@ impl Panel {
     /// Whether `key`, such as `link.depth`, is marked as inferred, borrowed or guessed.
     pub fn is_unconfirmed(&self, key: &str) -> bool {
         self.unconfirmed.iter().any(|mark| mark.key == key)
-    }
-}
-
-/// Which colour bit travels in which slot. At six bits the two are the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Mapping {
-    #[default]
-    Vesa,
-    Jeida,
-}
-
-impl fmt::Display for Mapping {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Vesa => "vesa",
-            Self::Jeida => "jeida",
-        })
-    }
-}
-
-/// The shape of the LVDS link.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Link {
-    /// 1, 2 or 4. Port 1 carries the leftmost pixel.
-    pub ports: usize,
-    /// Bits to a colour: 6, 8 or 10.
-    pub depth: usize,
-    /// The mapping in use.
-    pub mapping: Mapping,
-    /// Every mapping that the panel takes.
-    pub mappings: Vec<Mapping>,
-    /// The mapping that a high `lvds_sel` selects, if the panel has such a pin.
-    pub select_high: Option<Mapping>,
-    /// The panel's second port takes the leftmost pixel, so `port1` is wired to it. The gateware is the same.
-    pub even_first: bool,
-}
-
-impl Link {
-    /// Data pairs on each port, the clock pair not counted.
-    pub fn lanes(&self) -> usize {
-        self.depth / 2
-    }
-
-    /// The name of every pair, in the order used for pair numbers everywhere: `port1_d0` … `port1_clk`, `port2_d0` ….
-    pub fn pair_names(&self) -> Vec<String> {
-        let lanes = || (0..self.lanes()).map(|lane| format!("d{lane}")).chain(["clk".to_owned()]);
-        (1..=self.ports).flat_map(|port| lanes().map(move |lane| format!("port{port}_{lane}"))).collect()
-    }
-
-    /// Both legs of every pair: `port1_d0_p`, `port1_d0_n` ….
-    pub fn leg_names(&self) -> impl Iterator<Item = String> + use<> {
-        self.pair_names().into_iter().flat_map(|pair| [format!("{pair}_p"), format!("{pair}_n")])
     }
 }
 
@@ -195,16 +142,6 @@ pub struct Converter {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct VcomChip {
     pub address: u8,
-}
-
-/// One connector on the panel.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Connector {
-    pub name: String,
-    pub part: Option<String>,
-    /// What each pin carries, pin 1 first: a leg such as `port1_d0_n`, or one of `supply`, `backlight_supply`,
-    /// `ground`, `nc`, `lvds_sel`, `i2c_scl`, `i2c_sda`, `i2c_write`, `backlight_on`, `backlight_pwm`, `backlight_det`.
-    pub pins: Vec<String>,
 }
 
 /// A figure that was inferred, borrowed or guessed.

@@ -32,7 +32,12 @@ pub fn shorten(text: &str, limit: usize) -> String {
     short
 }
 
-/// The candidate that `name` is most likely a slip for.
+/// A user's text, such that it cannot end a comment or mean anything to a tool.
+pub fn plain(text: &str) -> String {
+    text.chars().take(80).map(|c| if c.is_ascii_alphanumeric() || "-._".contains(c) { c } else { '_' }).collect()
+}
+
+/// The candidate that `name` is most likely a typing mistake for.
 pub fn suggest<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     let name = shorten(name, 64).to_lowercase();
     let score = |candidate: &S| strsim::normalized_damerau_levenshtein(&name, &candidate.as_ref().to_lowercase());

@@ -1,15 +1,16 @@
 //! A board with a panel on it, which runs only while it has something to do.
 
-use crate::Progress;
-use crate::bench::chips::Chip;
-use crate::bench::{Bench, Pace, Rig};
 use crate::engine::{Engine, Line};
-use crate::picture::Picture;
+use crate::scaled;
+use crate::testbench::chips::Chip;
+use crate::testbench::{Fixture, Pace, Testbench};
 use anyhow::Result;
-use lvdsgen_bsp::design::Design;
+use lvdsgen_flow::Progress;
 use lvdsgen_hdl::control::sequencer::Step;
-use lvdsgen_hdl::{protocol, remap::Remap as Slips};
+use lvdsgen_hdl::{protocol, remap::Remap};
 use lvdsgen_panel::{Mapping, Schedule};
+use lvdsgen_plan::Plan;
+use lvdsgen_receiver::picture::Picture;
 use std::time::Duration;
 
 /// No wait of the emulated board is longer.
@@ -17,14 +18,14 @@ const LONGEST_WAIT_MS: u32 = 20;
 
 /// The real gateware with shortened waits, a cable, a panel that obeys `lvds_sel`, and chips on its I²C bus.
 pub struct Emulator {
-    bench: Bench<'static>,
+    bench: Testbench<'static>,
     frame: Duration,
 }
 
 impl Emulator {
     /// `cable` is how the cable is really made, whatever the design was told. `edid` goes in an EEPROM at 0x50.
-    pub fn new(design: &Design, engine: Engine, cable: Slips, edid: Vec<u8>, progress: Progress) -> Result<Self> {
-        let mut design = design.clone().with_slow_oscillator();
+    pub fn new(plan: &Plan, engine: Engine, cable: Remap, edid: Vec<u8>, progress: Progress) -> Result<Self> {
+        let mut design = scaled::design(plan)?;
         let Schedule {
             off_ms,
             link_to_backlight_ms,
@@ -38,10 +39,10 @@ impl Emulator {
         for wait in long.into_iter().chain([backlight_supply_to_pwm_ms, pwm_to_on_ms, pwm_off_to_supply_off_ms]) {
             *wait = LONGEST_WAIT_MS.min(*wait);
         }
-        let mut bench = Bench::new(engine.start(&design, progress)?, Rig { slips: cable, ..Rig::new(&design) });
+        let mut bench = Testbench::new(engine.start(&design, progress)?, Fixture { cable, ..Fixture::new(&design) });
         bench.bus.chips.push((0x50, Chip::eeprom(edid)));
-        bench.bus.chips.extend(design.plan.panel.vcom.map(|chip| (chip.address, Chip::gamma())));
-        let frame = Duration::from_secs_f64(1.0 / design.plan.mode.refresh().0);
+        bench.bus.chips.extend(plan.panel.vcom.map(|chip| (chip.address, Chip::gamma())));
+        let frame = Duration::from_secs_f64(1.0 / plan.mode.refresh().0);
         let mut emulator = Self { bench, frame };
         emulator.settle();
         Ok(emulator)
@@ -61,7 +62,7 @@ impl Emulator {
     }
 
     fn settle(&mut self) {
-        let at_rest = |bench: &Bench| match bench.pins().step() {
+        let at_rest = |bench: &Testbench| match bench.pins().step() {
             Some(Step::Run) => bench.pins().is_high(Line::BacklightOn),
             step => step == Some(Step::Test),
         };
@@ -80,7 +81,7 @@ impl Emulator {
     /// What a person would see: black without a backlight, or where the panel finds no steady frames.
     /// Gives up, with nothing, as soon as `interrupted`.
     pub fn screen(&mut self, mut interrupted: impl FnMut() -> bool) -> Option<Picture> {
-        let (panel, pins) = (self.bench.rig.panel.clone(), self.bench.pins());
+        let (panel, pins) = (self.bench.fixture.panel.clone(), self.bench.pins());
         let black = Picture::black(panel.width, panel.height, panel.link.depth);
         if !pins.is_high(Line::BacklightOn) {
             return Some(black);

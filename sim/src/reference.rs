@@ -1,16 +1,65 @@
 //! The picture that a design should show, worked out without the transmitter.
 
-use crate::Progress;
 use crate::engine::harness::PORTS;
 use crate::engine::verilator;
-use crate::picture::Picture;
 use anyhow::{Result, ensure};
-use lvdsgen_bsp::{design::SOURCE_FILE, source::Source};
+use lvdsgen_flow::Progress;
+use lvdsgen_flow::source::{self, SOURCE_FILE};
 use lvdsgen_hdl::control::registers::Registers;
 use lvdsgen_hdl::domain::PASSES;
 use lvdsgen_hdl::pattern::{Pattern, layout::Layout, model};
 use lvdsgen_hdl::prelude::*;
 use lvdsgen_panel::Panel;
+use lvdsgen_plan::{PictureSource, UserSource};
+use lvdsgen_receiver::picture::Picture;
+
+/// All that a design's first frame depends on.
+pub struct FirstFrame<'a> {
+    pub panel: &'a Panel,
+    /// With the width of a video input.
+    pub source: PictureSource,
+    pub pattern: Pattern,
+    /// Per port.
+    pub totals: [u32; 2],
+    /// What a video input is sent, if not [`default_picture`].
+    pub video: Option<&'a Picture>,
+    /// A user's source runs in rust-hdl's simulator, not in Verilator.
+    pub in_rust: bool,
+}
+
+impl FirstFrame<'_> {
+    pub fn picture(&self, progress: Progress) -> Result<Picture> {
+        // A source is simulated even when it is not shown, so that a fault in it is told in terms of its own file.
+        let own = match &self.source {
+            PictureSource::Patterns => None,
+            PictureSource::User(source) => Some(drawn(self.panel, source, self.totals, self.in_rust, progress)?),
+            PictureSource::Video(bits) => {
+                Some(arriving(self.video.unwrap_or(&default_picture(self.panel)), *bits, self.panel))
+            }
+        };
+        Ok(own.filter(|_| self.pattern == Pattern::Source).unwrap_or_else(|| pattern(self.panel, self.pattern, 0)))
+    }
+}
+
+/// The picture that a bridge is sent where the user gives none.
+pub fn default_picture(panel: &Panel) -> Picture {
+    Picture::coords(panel.width, panel.height, 8)
+}
+
+/// `picture` at the middle of the panel, unscaled: cut where it is larger, and on black where it is smaller.
+pub fn centred(picture: &Picture, panel: &Panel) -> Picture {
+    let within =
+        |at: u32, side: u32, panel_side: u32| (at + side / 2).checked_sub(panel_side / 2).filter(|&at| at < side);
+    Picture::from_fn(panel.width, panel.height, picture.depth, |x, y| {
+        let place = within(x, picture.width, panel.width).zip(within(y, picture.height, panel.height));
+        place.map_or([0; 3], |(x, y)| picture.pixel(x, y))
+    })
+}
+
+/// What the panel should get of `picture` through an input of `bits`.
+pub fn arriving(picture: &Picture, bits: usize, panel: &Panel) -> Picture {
+    picture.at_depth(bits / 3).at_depth(8).at_depth(panel.link.depth)
+}
 
 /// A built-in pattern, from its software model.
 pub fn pattern(panel: &Panel, pattern: Pattern, frame: u8) -> Picture {
@@ -20,10 +69,10 @@ pub fn pattern(panel: &Panel, pattern: Pattern, frame: u8) -> Picture {
 }
 
 /// The first frame of a user's source, from a simulation of that alone. The totals are per port.
-pub fn source(panel: &Panel, source: &Source, totals: [u32; 2], in_rust: bool, progress: Progress) -> Result<Picture> {
+fn drawn(panel: &Panel, source: &UserSource, totals: [u32; 2], in_rust: bool, progress: Progress) -> Result<Picture> {
     if in_rust {
         return scan(panel, source.latency, totals, || {
-            let mut block = source.block()?;
+            let mut block = source::block(source)?;
             let mut settle = move |[x, y, frame]: [u32; 3], clock: bool| {
                 let port = block.port();
                 (port.x.next, port.y.next, port.frame.next) = (x.to_bits(), y.to_bits(), frame.to_bits());
@@ -43,19 +92,19 @@ pub fn source(panel: &Panel, source: &Source, totals: [u32; 2], in_rust: bool, p
     let bench = format!(
         "module bench({PORTS});
     assign lines = 0;
-    assign legs[63:30] = 0;
+    assign pairs[63:30] = 0;
     source source(.clk(oscillator), .x(inputs[11:0]), .y(inputs[23:12]), .frame(inputs[31:24]),
-        .r(legs[9:0]), .g(legs[19:10]), .b(legs[29:20]));
+        .r(pairs[9:0]), .g(pairs[19:10]), .b(pairs[29:20]));
 endmodule
 "
     );
     let files = [(SOURCE_FILE, source.text.clone()), ("bench.v", bench)];
     let compiled = verilator::compile(&files, &|| progress("compiling the source alone", None));
-    let compiled = compiled.map_err(|error| source.blame(&error))?;
+    let compiled = compiled.map_err(|error| source::blame(source, error))?;
     scan(panel, source.latency, totals, || {
         let mut instance = compiled.start()?;
         Ok(move |[x, y, frame]: [u32; 3]| {
-            let colour = instance.apply((x | y << 12 | frame << 24).into()).legs;
+            let colour = instance.apply((x | y << 12 | frame << 24).into()).pairs;
             instance.run(1);
             instance.run(1);
             [0, 10, 20].map(|shift| (colour >> shift) as u16 & 0x3ff)

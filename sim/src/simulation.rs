@@ -1,19 +1,20 @@
 //! A design's simulation, from its plan to a picture, waveforms and a verdict.
 
-use crate::bench::{Bench, Event, Feed, Rig};
-use crate::cable::Fault;
 use crate::engine::Engine;
-use crate::exam::{Expected, Findings, examine};
-use crate::panel::Faulty;
-use crate::picture::Picture;
+use crate::fault::{Fault, Faulty};
+use crate::reference::{self, FirstFrame};
+use crate::scaled;
+use crate::scenario::{Expected, Findings, bridge, power_cycle};
+use crate::testbench::{Event, Fixture, Testbench, VideoSource};
 use crate::wave::{link::LinkTrace, power::PowerTrace};
-use crate::{Progress, bridge, reference};
 use anyhow::Result;
-use lvdsgen_bsp::{design::Design, folder::Folder};
-use lvdsgen_hdl::pattern::Pattern;
+use lvdsgen_flow::{Progress, design::Design, folder::Folder};
+use lvdsgen_plan::Plan;
+use lvdsgen_receiver::picture::Picture;
 use std::{collections::VecDeque, path::Path};
 
-pub const FILES: [&str; 5] = ["frame.png", "trace.vcd", "trace.gtkw", "power.vcd", "power.gtkw"];
+pub const FRAME: &str = "frame.png";
+pub const FILES: [&str; 5] = [FRAME, LinkTrace::VCD, LinkTrace::VIEW, PowerTrace::VCD, PowerTrace::VIEW];
 
 /// How to simulate.
 #[derive(Clone, Copy, Debug)]
@@ -22,36 +23,23 @@ pub struct Simulation {
     /// The lines of the frame that `trace.vcd` holds.
     pub first_line: u32,
     pub lines: u32,
-    /// A slip that `frame.png` is seen through. The verdict is on the link before it.
+    /// A fault that `frame.png` is seen through. The verdict is on the link before it.
     pub fault: Option<Fault>,
-}
-
-impl Default for Simulation {
-    fn default() -> Self {
-        Self { engine: Engine::Auto, first_line: 0, lines: 2, fault: None }
-    }
 }
 
 impl Simulation {
     /// Writes [`FILES`] to `out`, whatever the verdict: they are what shows why it failed.
-    pub fn run(&self, design: &Design, out: &Path, progress: Progress) -> Result<Findings> {
-        self.run_with(design, &bridge::default_picture(&design.plan.panel), out, progress)
-    }
-
-    /// The same, with `image`, of the panel's size, as the video that a bridge is sent.
-    pub fn run_with(&self, design: &Design, image: &Picture, out: &Path, progress: Progress) -> Result<Findings> {
+    ///
+    /// `video`, of the panel's size, is what a bridge is sent in place of the default picture.
+    pub fn run(&self, plan: &Plan, video: Option<&Picture>, out: &Path, progress: Progress) -> Result<Findings> {
+        let design = scaled::design(plan)?;
         let mut folder = Folder::open(out, &FILES)?;
-        let design = design.clone().with_slow_oscillator();
-        let (panel, mode) = (&design.plan.panel, &design.plan.mode);
+        let (panel, mode) = (&plan.panel, &plan.mode);
         let mut link = LinkTrace::new(&panel.link, mode, self.first_line, self.lines)?;
         let mut power = PowerTrace::new()?;
         let mut faulty = self.fault.map(|fault| Faulty::new(panel, panel.link.mapping, fault)).transpose()?;
-        let mut expected = expected(&design, self.engine, progress)?;
-        let (input_bits, pattern) = (design.plan.input_bits, design.config.pattern);
-        if let Some(bits) = input_bits.filter(|_| pattern == Pattern::Source) {
-            expected.picture = bridge::arriving(image, bits, panel);
-        }
-        let mut lead_in = input_bits.map(|_| LeadIn::new(mode.h_total));
+        let expected = expected(&design, video, self.engine, progress)?;
+        let mut lead_in = plan.bridge().map(|_| LeadIn::new(mode.h_total));
 
         let mut tap = |event: &Event| {
             match &mut lead_in {
@@ -64,23 +52,23 @@ impl Simulation {
                 faulty.slot(event.outputs.p, event.outputs.n);
             }
         };
-        let mut bench = Bench::new(self.engine.start(&design, progress)?, Rig::new(&design));
+        let mut bench = Testbench::new(self.engine.start(&design, progress)?, Fixture::new(&design));
         bench.tap = Some(&mut tap);
-        let mut findings = match input_bits {
-            None => examine(&mut bench, &expected, progress),
-            Some(_) => {
-                let feed = Feed::new(design.plan.input_timing(), image);
-                bridge::examine(&mut bench, &expected, &feed, pattern, progress)
+        let mut findings = match plan.bridge() {
+            None => power_cycle::run(&mut bench, &expected, progress),
+            Some(input) => {
+                let feed = VideoSource::new(input.timing, video.unwrap_or(&reference::default_picture(panel)));
+                bridge::run(&mut bench, &expected, &feed, plan.pattern, progress)
             }
         };
         drop(bench);
 
         findings.picture = faulty.map(|faulty| faulty.picture()).or(findings.picture);
         match &findings.picture {
-            Some(picture) => folder.put(FILES[0], picture.to_png())?,
-            None => folder.remove(FILES[0]),
+            Some(picture) => folder.put(FRAME, picture.to_png())?,
+            None => folder.remove(FRAME),
         }
-        for (name, bytes) in FILES[1..].iter().zip([link.finish()?, power.finish()?].concat()) {
+        for (name, bytes) in link.finish()?.into_iter().chain(power.finish()?) {
             folder.put(name, bytes)?;
         }
         folder.commit()?;
@@ -101,7 +89,7 @@ impl LeadIn {
     }
 
     fn keep(&mut self, event: &Event) {
-        if event.slot && event.supply.legs_driven {
+        if event.slot && event.supply.pairs_driven {
             self.events.push_back(*event);
             self.events.drain(..self.events.len().saturating_sub(self.slots));
         }
@@ -115,16 +103,18 @@ impl LeadIn {
 }
 
 /// What a design should do. `engine` runs its source, if it has one.
-pub fn expected(design: &Design, engine: Engine, progress: Progress) -> Result<Expected> {
+pub fn expected(design: &Design, video: Option<&Picture>, engine: Engine, progress: Progress) -> Result<Expected> {
     let (config, mode) = (&design.config, &design.plan.mode);
-    let in_rust = engine.resolve() == Engine::Builtin;
-    // A source is simulated even when it is not shown, so that a fault in it is told in terms of its own file.
-    let simulate = |source| reference::source(&config.panel, source, [mode.h_total, mode.v_total], in_rust, progress);
-    let drawn = design.source.as_ref().map(simulate).transpose()?.filter(|_| config.pattern == Pattern::Source);
-    let live = design.plan.input_bits.filter(|_| config.pattern == Pattern::Source);
-    let live = live.map(|bits| bridge::arriving(&bridge::default_picture(&config.panel), bits, &config.panel));
+    let first = FirstFrame {
+        panel: &config.panel,
+        source: design.plan.options.picture.clone(),
+        pattern: config.pattern,
+        totals: [mode.h_total, mode.v_total],
+        video,
+        in_rust: engine == Engine::Builtin,
+    };
     Ok(Expected {
-        picture: drawn.or(live).unwrap_or_else(|| reference::pattern(&config.panel, config.pattern, 0)),
+        picture: first.picture(progress)?,
         h_total: mode.h_total,
         v_total: mode.v_total,
         brightness: config.brightness,

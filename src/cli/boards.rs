@@ -1,18 +1,17 @@
 //! `lvdsgen boards`: lists the built-in boards and what each can drive, or prints one's description.
 
-use super::table::{self, row};
+use super::output;
 use anyhow::Result;
-use lvdsgen_bsp::{Board, Options, Plan};
+use lvdsgen_bsp::{Board, board};
 use lvdsgen_panel::{Overrides, Panel};
+use lvdsgen_plan::{Options, Plan};
+use lvdsgen_plan::{row, table::columns};
 use serde::Serialize;
-use std::{
-    io::{self, Write},
-    path::PathBuf,
-};
+use std::path::PathBuf;
 
 /// List the boards and what each can drive, or print one's description
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  lvdsgen boards\n  lvdsgen boards ice40hx8k-breakout > my-board.toml\n  \
+#[command(after_help = "Examples:\n  lvdsgen boards\n  lvdsgen boards alchitry-cu-v2 > my-board.toml\n  \
     lvdsgen boards my-board.toml --json")]
 pub struct Args {
     /// Print this board's description, to copy and edit; with --json, what it can drive
@@ -50,7 +49,7 @@ impl Fit {
         Self {
             panel: panel.name.clone(),
             refresh_hz: plan.as_ref().ok().map(|plan| plan.mode.refresh().0),
-            over_pin_rating_percent: plan.as_ref().ok().and_then(Plan::excess_percent),
+            over_pin_rating_percent: plan.as_ref().ok().and_then(|plan| plan.excess_percent),
             refused: plan.err().map(|error| format!("{error:#}")),
         }
     }
@@ -69,7 +68,7 @@ fn list(board: &Board, panels: &[Panel]) -> Listing {
         name: board.name.clone(),
         title: board.title.clone(),
         chip: board.chip.to_string(),
-        cells: board.chip.cells,
+        cells: board.chip.part.cells,
         pairs: board.pair_count(),
         oscillator_hz: board.oscillator.0,
         rated_clock_hz: board.clock_offer().rated.0,
@@ -78,17 +77,16 @@ fn list(board: &Board, panels: &[Panel]) -> Listing {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let out = &mut io::stdout();
-    let boards = match args.board.map(Board::load).transpose()? {
-        Some(board) if !args.json => return Ok(write!(out, "{}", board.text)?),
+    let boards = match args.board.map(board::load).transpose()? {
+        Some(board) if !args.json => return output::print(board.text),
         Some(board) => vec![board],
-        None => Board::builtins()?,
+        None => board::builtins()?,
     };
     let load = |name| lvdsgen_panel::load(name, &Overrides::default()).map(|loaded| loaded.panel);
     let panels = lvdsgen_panel::builtin_names().into_iter().map(load).collect::<Result<Vec<_>, _>>()?;
     let listings: Vec<_> = boards.iter().map(|board| list(board, &panels)).collect();
     if args.json {
-        return table::json(&listings);
+        return output::json(&listings);
     }
 
     let mut facts = vec![row!["Board", "Chip", "Cells", "Pairs", "Rated port clock", "Title"]];
@@ -98,8 +96,8 @@ pub fn run(args: Args) -> Result<()> {
         facts.push(row![board.name, board.chip, board.cells, board.pairs, clock, board.title]);
         fits.push([row![board.name], board.panels.iter().map(Fit::cell).collect()].concat());
     }
-    table::write(out, "", &facts)?;
-    writeln!(out)?;
-    table::write(out, "", &fits)?;
-    Ok(writeln!(out, "\nThe default is {}. --board also takes a description of your own.", Board::DEFAULT)?)
+    output::print(columns("", &facts))?;
+    output::line("")?;
+    output::print(columns("", &fits))?;
+    output::line(format_args!("\nThe default is {}. --board also takes a description of your own.", board::DEFAULT))
 }

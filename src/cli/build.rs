@@ -1,9 +1,9 @@
 //! `lvdsgen build`.
 
-use super::{design::DesignArgs, progress::Progress, table, target::Target};
+use super::{output, progress::Progress, target::DesignArgs};
 use anyhow::Result;
-use lvdsgen_bsp::flow::{self, timing::Unit};
-use std::{io::Write, path::PathBuf};
+use lvdsgen::Builder;
+use std::path::PathBuf;
 
 /// Build the bitstream, and fail unless it closes timing
 #[derive(clap::Args)]
@@ -26,33 +26,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let design = args.design.design()?;
-    let out = args.out.unwrap_or_else(|| Target::default_out(&design.plan, ""));
-    let progress = Progress::start();
-    let report = flow::build(&design, &out, args.seed, &|stage| progress.show(stage, None))?;
-    drop(progress);
+    let plan = args.design.plan()?;
+    let out = args.out.unwrap_or_else(|| output::default_folder(plan.panel(), ""));
+    let build = Builder::new(&plan).seed(args.seed).progress(Progress::start()).run(&out)?;
     if args.json {
-        return table::json(&report);
+        return output::line(build.to_json());
     }
-    let (plan, mut stdout) = (&design.plan, std::io::stdout());
-    let (panel, chip) = (&plan.panel, &plan.board.chip);
-    writeln!(
-        stdout,
-        "{}: {} x {} at {}, on {}",
-        panel.name,
-        panel.width,
-        panel.height,
-        plan.mode.refresh(),
-        plan.board.name
-    )?;
-    writeln!(stdout, "{} of {} logic cells, seed {}\n", report.cells, chip.cells, report.seed)?;
-    let rows = report.timing.iter().map(|margin| {
-        let unit = if margin.unit == Unit::MHz { "MHz" } else { "ns" };
-        let figure = |value: f64| format!("{value:.2} {unit}");
-        [margin.name.clone(), figure(margin.achieved), figure(margin.needed), format!("{:+.0} %", margin.percent())]
-    });
-    let rows: Vec<_> = [["timing", "achieved", "limit", "margin"].map(String::from)].into_iter().chain(rows).collect();
-    table::write(&mut stdout, "  ", &rows)?;
-    writeln!(stdout, "\nwrote {}", out.join(design.vendor().file_names()[1]).display())?;
-    Ok(writeln!(stdout, "next: lvdsgen verify {}", out.display())?)
+    output::line(format_args!("{build}\nwrote {}\nnext: lvdsgen verify {}", build.bitstream().display(), out.display()))
 }

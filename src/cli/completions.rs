@@ -1,7 +1,6 @@
 //! `lvdsgen completions`.
 
 use anyhow::Result;
-use clap::CommandFactory;
 use std::io::Write;
 
 /// Print a shell's completion script
@@ -13,8 +12,8 @@ pub struct Args {
     shell: clap_complete::Shell,
 }
 
-pub fn run(args: Args) -> Result<()> {
+pub fn run(args: Args, mut command: clap::Command) -> Result<()> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut super::Cli::command(), "lvdsgen", &mut script);
+    clap_complete::generate(args.shell, &mut command, "lvdsgen", &mut script);
     Ok(std::io::stdout().write_all(&script)?)
 }

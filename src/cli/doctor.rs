@@ -1,27 +1,21 @@
 //! `lvdsgen doctor`: says which outside tools are there, and how to get the rest.
 
-use super::table::{self, row};
+use super::output;
 use anyhow::{Result, ensure};
-use lvdsgen_bsp::tools::{self, Tool};
-use lvdsgen_bsp::{Board, Family};
+use lvdsgen_bsp::board;
+use lvdsgen_bsp::tool::{Tool, YOSYS};
+use lvdsgen_flow::tools;
+use lvdsgen_plan::{row, table::columns};
 use serde::Serialize;
-use std::{io::Write, path::PathBuf};
-
-/// What `build` cannot do without.
-fn for_build(family: Family) -> [Tool; 3] {
-    match family {
-        Family::Ice40 => [Tool::Yosys, Tool::NextpnrIce40, Tool::Icepack],
-        Family::Ecp5 => [Tool::Yosys, Tool::NextpnrEcp5, Tool::Ecppack],
-    }
-}
+use std::path::PathBuf;
 
 /// Check the outside tools: each one's version, what needs it, and how to install it
 #[derive(clap::Args)]
 #[command(after_help = "Exits with 1 if a tool that `build` needs for the board is missing or broken.\n\n\
-    Examples:\n  lvdsgen doctor\n  lvdsgen doctor --board ecp5-evn --json")]
+    Examples:\n  lvdsgen doctor\n  lvdsgen doctor --board my-board.toml --json")]
 pub struct Args {
     /// A built-in board, or the path of a description
-    #[arg(long, default_value = Board::DEFAULT)]
+    #[arg(long, default_value = board::DEFAULT)]
     board: PathBuf,
     /// Print JSON
     #[arg(long)]
@@ -40,14 +34,14 @@ struct Finding {
     install: &'static str,
 }
 
-fn examine(tool: Tool) -> Finding {
+fn examine(tool: &Tool) -> Finding {
     let path = tools::find(tool).map(|path| path.display().to_string());
-    let (state, version, problem) = match path.as_ref().map(|_| tool.version()) {
+    let (state, version, problem) = match path.as_ref().map(|_| tools::version(tool)) {
         None => ("missing", None, None),
         Some(Ok(version)) => ("ok", version, None),
         Some(Err(error)) => ("broken", None, Some(format!("{error:#}"))),
     };
-    Finding { name: tool.name(), state, path, version, problem, purpose: tool.purpose(), install: tool.install() }
+    Finding { name: tool.name(), state, path, version, problem, purpose: tool.purpose, install: tool.install }
 }
 
 /// The first word of a version line that starts like a version number.
@@ -58,23 +52,21 @@ fn number(line: &str) -> &str {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let needed = for_build(Board::load(args.board)?.chip.family);
-    let findings: Vec<_> = Tool::ALL.iter().copied().map(examine).collect();
+    let needed = [&[&YOSYS], board::load(args.board)?.family.tools().build].concat();
+    let findings: Vec<_> = tools::all().into_iter().map(examine).collect();
     if args.json {
-        table::json(&serde_json::json!({ "tools": findings }))?;
+        output::json(&serde_json::json!({ "tools": findings }))?;
     } else {
         let mut rows = vec![row!["Tool", "State", "Version", "Needed for", "Install with"]];
         rows.extend(findings.iter().map(|tool| {
             row![tool.name, tool.state, tool.version.as_deref().map_or("-", number), tool.purpose, tool.install]
         }));
-        let out = &mut std::io::stdout();
-        table::write(out, "", &rows)?;
+        output::print(columns("", &rows))?;
         for (name, problem) in findings.iter().filter_map(|tool| Some((tool.name, tool.problem.as_ref()?))) {
-            writeln!(out, "\n{name}: {problem}")?;
+            output::line(format_args!("\n{name}: {problem}"))?;
         }
-        writeln!(
-            out,
-            "\n`check`, `wiring`, `verilog` and `sim` need none of these. An iCE40 needs none of those for ECP5."
+        output::line(
+            "\n`check`, `wiring`, `verilog` and `sim` need none of these. A board needs those of its own chip family only.",
         )?;
     }
     let is_needed = |tool: &&Finding| needed.iter().any(|needed| needed.name() == tool.name);

@@ -1,10 +1,7 @@
 //! `lvdsgen import`: prints the description of a panel from its EDID, device tree or modeline.
 
-use super::{say, table, target::PanelArgs};
+use super::{output, target::PanelArgs};
 use anyhow::Result;
-use lvdsgen_panel::{Loaded, Mapping, Overrides, StatedTiming};
-use serde::Serialize;
-use std::io::{self, Write};
 
 /// Turn an EDID, a device tree or a modeline into a description that you can edit
 #[derive(clap::Args)]
@@ -21,32 +18,8 @@ pub struct Args {
     json: bool,
 }
 
-#[derive(Serialize)]
-struct Imported {
-    name: String,
-    #[serde(flatten)]
-    stated: StatedTiming,
-    ports: usize,
-    depth: usize,
-    mapping: Mapping,
-    unconfirmed: Vec<String>,
-    warnings: Vec<String>,
-}
-
 pub fn run(args: Args) -> Result<()> {
-    let PanelArgs { panel, ports, depth, mapping, timing } = args.panel;
-    let Loaded { panel, notes, stated } = lvdsgen_panel::load(&panel, &Overrides { ports, depth, mapping, timing })?;
-    notes.iter().for_each(|note| say("warning", note));
-    if !args.json {
-        return Ok(write!(io::stdout(), "{}", panel.to_toml())?);
-    }
-    table::json(&Imported {
-        name: panel.name,
-        stated,
-        ports: panel.link.ports,
-        depth: panel.link.depth,
-        mapping: panel.link.mapping,
-        unconfirmed: panel.unconfirmed.into_iter().map(|mark| mark.key).collect(),
-        warnings: notes,
-    })
+    let panel = args.panel.project().panel()?;
+    output::warn(panel.warnings(), &[]);
+    if args.json { output::line(panel.to_json()) } else { output::print(panel.to_toml()) }
 }

@@ -1,7 +1,6 @@
 //! `lvdsgen man`.
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
@@ -13,8 +12,8 @@ use clap_mangen::roff::{Roff, roman};
 pub struct Args {}
 
 /// One page, with each subcommand's help in full.
-pub fn run(_: Args) -> Result<()> {
-    let mut command = super::Cli::command().disable_help_subcommand(true).term_width(72);
+pub fn run(_: Args, command: clap::Command) -> Result<()> {
+    let mut command = command.disable_help_subcommand(true).term_width(72);
     command.build();
     let (page, out) = (Man::new(command.clone()), &mut std::io::stdout());
     page.render_title(out)?;

@@ -1,4 +1,4 @@
-//! The command line: one module to a subcommand.
+//! The command line: one module to a subcommand, which parses its options, calls the library and prints the result.
 
 mod boards;
 mod build;
@@ -6,27 +6,25 @@ mod check;
 mod completions;
 mod ctl;
 mod decode;
-mod design;
 mod doctor;
 mod emulate;
 mod flash;
 mod import;
 mod man;
 mod new;
+pub mod output;
 mod panels;
 mod patterns;
 mod progress;
 mod sim;
-mod table;
 mod target;
-mod verdict;
+mod values;
 mod verify;
 mod verilog;
 mod wiring;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
-use std::{fmt::Display, io::Write};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Name an LCD panel; get an FPGA design that drives it over LVDS.
 #[derive(Parser)]
@@ -87,12 +85,7 @@ pub fn run() -> Result<()> {
         Command::Ctl(args) => ctl::run(args),
         Command::Emulate(args) => emulate::run(args),
         Command::Doctor(args) => doctor::run(args),
-        Command::Completions(args) => completions::run(args),
-        Command::Man(args) => man::run(args),
+        Command::Completions(args) => completions::run(args, Cli::command()),
+        Command::Man(args) => man::run(args, Cli::command()),
     }
-}
-
-/// Writes `kind: message` to standard error, which may be closed.
-pub fn say(kind: &str, message: impl Display) {
-    writeln!(std::io::stderr(), "{kind}: {message}").ok();
 }

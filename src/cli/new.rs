@@ -1,7 +1,7 @@
 //! `lvdsgen new`: prints a description to fill in from a datasheet.
 
+use super::output;
 use anyhow::Result;
-use std::io::{self, Write};
 
 /// Print a commented description, to fill in from a datasheet
 #[derive(clap::Args)]
@@ -9,5 +9,5 @@ use std::io::{self, Write};
 pub struct Args {}
 
 pub fn run(_: Args) -> Result<()> {
-    Ok(write!(io::stdout(), "{}", lvdsgen_panel::TEMPLATE)?)
+    output::print(lvdsgen_panel::TEMPLATE)
 }

@@ -1,14 +1,13 @@
 //! `lvdsgen panels`: lists and searches the known panels, with what a board can do for each.
 
-use super::table::{self, row};
+use super::output;
 use anyhow::{Result, bail};
-use lvdsgen_bsp::{Board, Options, Plan};
+use lvdsgen_bsp::{Board, board};
 use lvdsgen_panel::{Mapping, Panel, Refusal, catalog, similar_names, text::shorten};
+use lvdsgen_plan::{Options, Plan};
+use lvdsgen_plan::{row, table::columns};
 use serde::Serialize;
-use std::{
-    io::{self, Write},
-    path::PathBuf,
-};
+use std::path::PathBuf;
 
 /// List or search the panels that are known by name
 #[derive(clap::Args)]
@@ -18,7 +17,7 @@ pub struct Args {
     /// Words that must all fit: part of a model or maker, a resolution, or a diagonal in inches
     search: Vec<String>,
     /// The board to try each panel on
-    #[arg(long, default_value = Board::DEFAULT)]
+    #[arg(long, default_value = board::DEFAULT)]
     board: PathBuf,
     /// Only the panels that the board drives at their own rate
     #[arg(long)]
@@ -64,7 +63,7 @@ impl Listing {
             source: panel.source,
             unconfirmed: panel.unconfirmed.into_iter().map(|mark| mark.key).collect(),
             refresh_hz: plan.as_ref().ok().map(|plan| plan.mode.refresh().0),
-            over_pin_rating_percent: plan.as_ref().ok().and_then(Plan::excess_percent),
+            over_pin_rating_percent: plan.as_ref().ok().and_then(|plan| plan.excess_percent),
             works_with: refusal.and_then(|refusal| refusal.alternatives.first()).map(|way| way.0.to_string()),
             refused: plan.err().map(|error| format!("{error:#}")),
         }
@@ -93,7 +92,7 @@ impl Listing {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let board = Board::load(args.board)?;
+    let board = board::load(args.board)?;
     let search = args.search.join(" ");
     let found = catalog().into_iter().filter(|panel| search.split_whitespace().all(|word| panel.matches(word)));
     let mut listings: Vec<_> = found.map(|panel| Listing::new(panel, &board)).collect();
@@ -107,10 +106,9 @@ pub fn run(args: Args) -> Result<()> {
     }
     listings.retain(|listing| !args.drivable || listing.refused.is_none());
     if args.json {
-        return table::json(&listings);
+        return output::json(&listings);
     }
     let head = row!["Panel", "Maker", "Inches", "Pixels", "Ports", "Depth", "Mapping", format!("On {}", board.name)];
-    let out = &mut io::stdout();
-    table::write(out, "", &[vec![head], listings.iter().map(Listing::row).collect()].concat())?;
-    Ok(writeln!(out, "\n? marks a guess. `lvdsgen import NAME` shows a panel's source, and all that is guessed.")?)
+    output::print(columns("", &[vec![head], listings.iter().map(Listing::row).collect()].concat()))?;
+    output::line("\n? marks a guess. `lvdsgen import NAME` shows a panel's source, and all that is guessed.")
 }

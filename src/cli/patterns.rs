@@ -1,8 +1,9 @@
 //! `lvdsgen patterns`: lists the test patterns.
 
-use super::table::{self, row};
+use super::output;
 use anyhow::Result;
 use lvdsgen_hdl::pattern::Pattern;
+use lvdsgen_plan::{row, table::columns};
 use serde_json::json;
 
 /// List the test patterns
@@ -18,8 +19,8 @@ pub fn run(args: Args) -> Result<()> {
     let patterns = Pattern::ALL.iter();
     if args.json {
         let patterns: Vec<_> = patterns.map(|it| json!({ "name": it.name(), "purpose": it.purpose() })).collect();
-        return table::json(&patterns);
+        return output::json(&patterns);
     }
     let rows: Vec<_> = patterns.map(|pattern| row![pattern.name(), pattern.purpose()]).collect();
-    Ok(table::write(&mut std::io::stdout(), "", &rows)?)
+    output::print(columns("", &rows))
 }

@@ -1,9 +1,9 @@
 //! `lvdsgen verilog`.
 
-use super::{design::DesignArgs, table, target::Target};
-use anyhow::{Result, ensure};
-use lvdsgen_bsp::{design::SOURCE_FILE, embeddable, folder::Folder};
-use std::{io::Write, path::PathBuf};
+use super::{output, target::DesignArgs};
+use anyhow::Result;
+use lvdsgen::Plan;
+use std::path::PathBuf;
 
 /// Write the design as Verilog, with its constraints
 #[derive(clap::Args)]
@@ -25,27 +25,17 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let (design, files, kind) = if args.core {
-        let (design, latency) = args.design.core()?;
-        let files = embeddable::files(&design, latency)?;
-        (design, files, "core")
+    let out = |plan: &Plan, kind| args.out.unwrap_or_else(|| output::default_folder(plan.panel(), kind));
+    let paths = if args.core {
+        let (plan, latency) = args.design.core()?;
+        plan.write_core(out(&plan, "core"), latency)?
     } else {
-        let design = args.design.design()?;
-        let files = design.files()?;
-        (design, files, "verilog")
+        let plan = args.design.plan()?;
+        plan.write_verilog(out(&plan, "verilog"))?
     };
-    let out = args.out.unwrap_or_else(|| Target::default_out(&design.plan, kind));
-    // A bitstream that was built from other Verilog must not lie beside the new.
-    ensure!(!out.join("report.json").exists(), "{} holds a build; choose another --out", out.display());
-    let mut folder = Folder::open(&out, &files.iter().map(|file| file.0).collect::<Vec<_>>())?;
-    folder.remove(SOURCE_FILE);
-    for (name, text) in &files {
-        folder.put(name, text)?;
-    }
-    folder.commit()?;
-    let paths: Vec<String> = files.iter().map(|(name, _)| out.join(name).display().to_string()).collect();
+    let paths: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
     if args.json {
-        return table::json(&serde_json::json!({ "files": paths }));
+        return output::json(&serde_json::json!({ "files": paths }));
     }
-    paths.iter().try_for_each(|path| Ok(writeln!(std::io::stdout(), "wrote {path}")?))
+    paths.iter().try_for_each(|path| output::line(format_args!("wrote {path}")))
 }

@@ -1,22 +1,23 @@
 //! The built-in boards' pins, and the facts of the chips.
 
-use crate::*;
-use lvdsgen_bsp::{Chip, Family, board::Layout, package::Pad};
-use std::{collections::BTreeSet, fs};
+use crate::support::*;
+use lvdsgen_bsp::families::ice40::parts;
+use lvdsgen_bsp::{board::Layout, package::Pad};
+use std::{collections::BTreeSet, fs, path::Path};
 
 /// Users have soldered to these. Run with `UPDATE_CONSTRAINTS=1` to write the files.
 #[test]
 fn committed_constraints_are_fresh() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("constraints");
+    let root = checkout("constraints");
     let mut expected = BTreeSet::new();
     for plan in builtin_plans() {
-        let extension = if plan.board.chip.family == Family::Ice40 { "pcf" } else { "lpf" };
+        let extension = plan.board.family.files().constraints.rsplit('.').next().unwrap();
         let file = root.join(&plan.board.name).join(format!("{}.{extension}", plan.panel.name.to_lowercase()));
         if std::env::var_os("UPDATE_CONSTRAINTS").is_some() {
             fs::create_dir_all(file.parent().unwrap()).unwrap();
-            fs::write(&file, plan.constraints()).unwrap();
+            fs::write(&file, constraints(&plan)).unwrap();
         }
-        assert_eq!(fs::read_to_string(&file).unwrap(), plan.constraints(), "{} is stale", file.display());
+        assert_eq!(fs::read_to_string(&file).unwrap(), constraints(&plan), "{} is stale", file.display());
         expected.insert(file);
     }
     let list = |dir| fs::read_dir(dir).unwrap().map(|entry| entry.unwrap().path());
@@ -27,20 +28,21 @@ fn committed_constraints_are_fresh() {
 fn the_cu_has_the_pins_of_its_support_crate() {
     let board = cu();
     assert_eq!(board.oscillator.0, 100e6);
-    let balls = ["clk", "led0", "led7", "port1_d0_p", "port2_d4_n"].map(|signal| board.ball(signal).unwrap());
+    let balls = ["clk", "led0", "led7", "port1_d0_p", "port2_d4_n"]
+        .map(|signal| board.ball(crate::support::signal(signal)).unwrap());
     assert_eq!(balls, ["P7", "J11", "N14", "M1", "P1"]);
     assert_eq!(board.pll_pad(), Some(Pad { x: 16, y: 33, index: 1 }));
     for pair in panel("st3151b01-1").link.pair_names() {
-        let [p, n] = ["p", "n"].map(|leg| board.pad(&format!("{pair}_{leg}")).unwrap());
-        assert!(p.shares_tile(n) && board.chip.bank(p) == 3, "{pair}");
+        let [p, n] = ["p", "n"].map(|pin| board.pad(crate::support::signal(&format!("{pair}_{pin}"))).unwrap());
+        assert!(p.shares_tile(n) && board.chip.balls.bank(p) == Some(3), "{pair}");
     }
 }
 
 #[test]
 fn pairs_are_neighbours_and_each_port_is_on_one_header() {
-    for plan in builtin_plans().iter().filter(|plan| plan.board.chip.family == Family::Ice40) {
+    for plan in builtin_plans().iter().filter(|plan| plan.board.family.name() == "iCE40") {
         let place = |signal: String| {
-            let label = plan.pin(&signal).unwrap().header_pin.clone().unwrap();
+            let label = plan.pin(crate::support::signal(&signal)).unwrap().header_pin.clone().unwrap();
             let find = |header: &'_ lvdsgen_bsp::board::Header| {
                 let number = (1..=header.pins.len()).find(|&number| header.label(number) == label)?;
                 Some((header.name.clone(), header.layout, number))
@@ -48,7 +50,7 @@ fn pairs_are_neighbours_and_each_port_is_on_one_header() {
             plan.board.headers.iter().find_map(find).unwrap()
         };
         for pair in plan.panel.link.pair_names() {
-            let [(header, layout, p), (other, _, n)] = ["p", "n"].map(|leg| place(format!("{pair}_{leg}")));
+            let [(header, layout, p), (other, _, n)] = ["p", "n"].map(|pin| place(format!("{pair}_{pin}")));
             let neighbours =
                 if layout == Layout::Zigzag { n == p + 2 || (n == p + 1 && p % 2 == 1) } else { n == p + 1 };
             assert!(header == other && neighbours, "{pair} of {}", plan.board.name);
@@ -59,21 +61,21 @@ fn pairs_are_neighbours_and_each_port_is_on_one_header() {
 
 #[test]
 fn video_input_fits_beside_two_ports() {
-    for board in Board::builtins().unwrap().iter().filter(|board| board.chip.family == Family::Ice40) {
+    for board in board::builtins().unwrap().iter().filter(|board| board.family.name() == "iCE40") {
         for bits in [18, 24] {
-            let plan = plan("st3151b01-1", board, &Options { input_bits: Some(bits), ..Options::default() }).unwrap();
-            assert_eq!(plan.pins.iter().filter(|pin| pin.signal.starts_with("in_")).count(), bits + 4);
+            let plan = plan("st3151b01-1", board, &with_input(bits)).unwrap();
+            assert_eq!(plan.pins.iter().filter(|pin| matches!(pin.signal, Signal::Video(_))).count(), bits + 4);
             assert_eq!(plan.pins.iter().map(|pin| &pin.ball).collect::<BTreeSet<_>>().len(), plan.pins.len());
         }
         // One of the HX8K's global-buffer pads.
-        assert_eq!(board.pad("in_clk"), Some(Pad { x: 33, y: 17, index: 0 }));
+        assert_eq!(board.pad(signal("in_clk")), Some(Pad { x: 33, y: 17, index: 0 }));
     }
 }
 
 #[test]
 fn a_board_reads_back_from_its_text() {
     for plan in builtin_plans() {
-        let again = Board::from_toml("copy.toml", &plan.board.text).unwrap();
+        let again = board::from_toml("copy.toml", &plan.board.text).unwrap();
         assert_eq!(Plan::new(plan.panel.clone(), again, &plan.options).unwrap().pins, plan.pins);
     }
 }
@@ -84,8 +86,9 @@ fn packages_match_icestorm() {
     let dirs = ["/usr/share/fpga-icestorm/chipdb", "/usr/share/icebox", "/usr/local/share/icebox"];
     let dir = dirs.iter().map(Path::new).find(|dir| dir.is_dir()).expect("install fpga-icestorm-chipdb");
     for device in ["hx1k", "hx4k", "hx8k", "up5k"] {
-        let chips: Vec<_> = Chip::packages(device).iter().map(|name| Chip::find(device, name).unwrap()).collect();
-        let database = fs::read_to_string(dir.join(format!("chipdb-{}.txt", chips[0].die))).unwrap();
+        let part = parts::ALL.iter().find(|part| part.device == device).unwrap();
+        let chips: Vec<_> = parts::packages(part).iter().map(|name| parts::chip(part, name).unwrap()).collect();
+        let database = fs::read_to_string(dir.join(format!("chipdb-{}.txt", part.die))).unwrap();
         let sections: Vec<_> = database
             .split("\n\n")
             .filter(|text| text.starts_with(".pins") || text.starts_with(".extra_cell"))
@@ -95,7 +98,7 @@ fn packages_match_icestorm() {
             Pad { x: numbers[0], y: numbers[1], index: numbers[2] }
         };
         for chip in chips {
-            let package = chip.icestorm_package();
+            let package = chip.database_package.clone();
             let pins = sections.iter().find_map(|text| text.strip_prefix(&format!(".pins {package}\n"))).unwrap();
             let mut expected: Vec<_> = pins.lines().map(|line| (line.split(' ').next().unwrap(), pad(line))).collect();
             expected.sort_by_key(|ball| ball.0);

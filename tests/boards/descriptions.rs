@@ -1,6 +1,6 @@
 //! Boards that users describe.
 
-use crate::*;
+use crate::support::*;
 
 /// The example of `docs/boards.md` whose board has this name.
 fn example(name: &str) -> &'static str {
@@ -14,25 +14,26 @@ fn own(changes: &[(&str, &str)]) -> anyhow::Result<Board> {
         assert_has(&text, &[old]);
         text.replace(old, new)
     });
-    Board::from_toml("my.toml", &text)
+    board::from_toml("my.toml", &text)
 }
 
 /// A Cu with changes, which start at line 4.
 fn on_cu(changes: &str) -> anyhow::Result<Board> {
-    Board::from_toml("my.toml", &format!("version = 1\nname = \"mine\"\nbase = \"alchitry-cu\"\n{changes}\n"))
+    board::from_toml("my.toml", &format!("version = 1\nname = \"mine\"\nbase = \"alchitry-cu\"\n{changes}\n"))
 }
 
 #[test]
 fn the_examples_in_the_docs_work() {
     let board = own(&[]).unwrap();
     let made = plan("mt3651a01-1", &board, &Options::default()).unwrap();
-    assert_has(&made.constraints(), &["set_io port1_d0_p 1\n", "set_io -pullup yes button 63\n"]);
-    assert_eq!(made.pin("port1_d0_n").unwrap().header_pin.as_deref(), Some("J1.2"));
-    assert_eq!(board.chip.icestorm_package(), "tq144:4k");
+    assert_has(constraints(&made), &["set_io port1_d0_p 1\n", "set_io -pullup yes button 63\n"]);
+    assert_eq!(made.pin(signal("port1_d0_n")).unwrap().header_pin.as_deref(), Some("J1.2"));
+    assert_eq!(board.chip.database_package.clone(), "tq144:4k");
 
-    let adapter = Board::from_toml("my.toml", example("my-adapter")).unwrap();
+    let adapter = board::from_toml("my.toml", example("my-adapter")).unwrap();
     let made = plan("v370h3-ph3", &adapter, &Options::default()).unwrap();
-    let balls = ["port1_d0_p", "port1_d0_n", "panel_power", "port1_d1_p"].map(|it| &made.pin(it).unwrap().ball);
+    let balls = ["port1_d0_p", "port1_d0_n", "panel_power", "port1_d1_p"]
+        .map(|it| &made.pin(crate::support::signal(it)).unwrap().ball);
     assert_eq!(balls, ["L1", "M1", "M4", "J1"]);
 }
 
@@ -53,12 +54,12 @@ fn a_bad_pin_is_refused_at_its_line() {
         ),
         ("[pairs]\nport1_d0 = [\"C.5\"]", "my.toml:6: a pair has two pins"),
         ("port1_d0_p = \"C.5\"\nin_de = \"C.46\"", "my.toml:6: `in_de` and `port1_d0_p` run on different clocks"),
-        ("port1_d0_p = \"C.3\"\n[banks]\n2 = 2.5", "my.toml:5: this pair's legs are at 2.5 V and 3.3 V"),
+        ("port1_d0_p = \"C.3\"\n[banks]\n2 = 2.5", "my.toml:5: this pair's pins are at 2.5 V and 3.3 V"),
         ("[banks]\n3 = 1.8", "my.toml:6: `port1_clk_n` is on this bank"),
     ] {
         assert_refused(on_cu(&format!("[pins]\n{pins}")), &[expected]);
     }
-    assert_eq!(on_cu("[pins]\npanel_power = \"B.2\"").unwrap().ball("panel_power"), Some("A6"));
+    assert_eq!(on_cu("[pins]\npanel_power = \"B.2\"").unwrap().ball(signal("panel_power")), Some("A6"));
 }
 
 #[test]
@@ -82,13 +83,16 @@ fn a_bad_description_is_refused() {
         assert_refused(own(&[(old, new)]), &[expected]);
     }
     assert_refused(on_cu("device = \"up5k\""), &["my.toml:4: the base board fixes the chip"]);
-    assert_refused(Board::load("alchitry"), &["no built-in board or file", "alchitry-cu-v2"]);
+    assert_refused(board::load("alchitry"), &["no built-in board or file", "alchitry-cu-v2"]);
 }
 
 #[test]
 fn a_pin_taken_from_the_base_matters_only_to_designs_that_need_it() {
     let board = on_cu("[pins]\npanel_power = \"B.17\"").unwrap();
-    assert_eq!(plan("st3151b01-1", &board, &Options::default()).unwrap().pin("panel_power").unwrap().ball, "E14");
+    assert_eq!(
+        plan("st3151b01-1", &board, &Options::default()).unwrap().pin(signal("panel_power")).unwrap().ball,
+        "E14"
+    );
     assert_refused(
         plan("v370h3-ph3", &board, &Options::default()),
         &["my.toml:5: ball E14 is used twice", "port4_d0_p"],
@@ -101,7 +105,7 @@ fn a_board_that_is_too_small_says_so() {
     assert_refused(plan("st3151b01-1", &own(&[]).unwrap(), &options), &["needs 10 pairs", "has 5 of them", "port2_d0"]);
     assert_refused(plan("mt3651a01-1", &own(&[("lvds_sel", "# lvds_sel")]).unwrap(), &options), &["[pins]: lvds_sel"]);
     let stick = "version = 1\nname = \"stick\"\ndevice = \"iCE40HX1K\"\npackage = \"TQ144\"\noscillator_hz = 12e6";
-    let stick = Board::from_toml("stick.toml", stick).unwrap();
+    let stick = board::from_toml("stick.toml", stick).unwrap();
     assert_refused(plan("mt3651a01-1", &stick, &options), &["logic cells", "has 1280"]);
 }
 
@@ -109,7 +113,7 @@ fn a_board_that_is_too_small_says_so() {
 fn an_ultraplus_has_its_own_ratings_and_pins() {
     let board = |pins: &str| {
         let head = "version = 1\nname = \"up\"\ndevice = \"up5k\"\npackage = \"sg48\"\noscillator_hz = 12_000_000";
-        Board::from_toml("up.toml", &format!("{head}\nbanks = {{ 0 = 3.3, 1 = 2.5, 2 = 1.8 }}\n[pins]\n{pins}"))
+        board::from_toml("up.toml", &format!("{head}\nbanks = {{ 0 = 3.3, 1 = 2.5, 2 = 1.8 }}\n[pins]\n{pins}"))
     };
     let up = board("clk = \"20\"\nbutton = \"2\"\nuart_rx = \"23\"").unwrap();
     let offer = up.clock_offer();
@@ -117,7 +121,10 @@ fn an_ultraplus_has_its_own_ratings_and_pins() {
         [offer.rated.0, offer.limit.0, offer.clocks.last().unwrap().0],
         [185e6, 185e6, 183e6].map(|hz| hz / 3.5)
     );
-    assert_eq!(["uart_rx", "clk", "button"].map(|signal| up.volts(signal).unwrap()), [3.3, 2.5, 1.8]);
+    assert_eq!(
+        ["uart_rx", "clk", "button"].map(|signal| up.volts(crate::support::signal(signal)).unwrap()),
+        [3.3, 2.5, 1.8]
+    );
     assert_refused(board("clk = \"35\""), &["up.toml:8: ball 35 is taken by the PLL", "another pin too"]);
     assert_refused(board("panel_power = \"39\""), &["cannot drive high"]);
 }
@@ -133,7 +140,7 @@ fn a_file_from_windows_gives_the_same_board() {
     let dir = tempfile::tempdir().unwrap();
     let text = format!("\u{feff}{}", example("my-board").replace('\n', "\r\n"));
     std::fs::write(dir.path().join("b"), text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
-    assert_eq!(Board::load(dir.path().join("b")).unwrap().text, example("my-board"));
+    assert_eq!(board::load(dir.path().join("b")).unwrap().text, example("my-board"));
 }
 
 #[test]
@@ -150,7 +157,7 @@ fn damaged_descriptions_never_panic() {
             1 => lines[at].clear(),
             _ => lines[at] = lines[at].replacen(|c: char| c.is_ascii_digit(), &digit, 1),
         }
-        let board = Board::from_toml("my.toml", &lines.join("\n"));
+        let board = board::from_toml("my.toml", &lines.join("\n"));
         if let Ok(plan) = board.and_then(|board| plan("mt3651a01-1", &board, &Options::default())) {
             let balls: std::collections::BTreeSet<_> = plan.pins.iter().map(|pin| &pin.ball).collect();
             assert_eq!(balls.len(), plan.pins.len());

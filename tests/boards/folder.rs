@@ -1,8 +1,8 @@
 //! Output folders lose nothing.
 
-use crate::*;
-use lvdsgen_bsp::folder::Folder;
-use std::fs;
+use crate::support::*;
+use lvdsgen_flow::folder::Folder;
+use std::{fs, path::Path};
 
 fn write(dir: &Path, name: &str, text: &str) -> anyhow::Result<()> {
     let mut folder = Folder::open(dir, &[name])?;

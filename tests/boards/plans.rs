@@ -1,8 +1,9 @@
 //! PLL arithmetic, options, limits and the parts around the board.
 
-use crate::*;
-use lvdsgen_bsp::{Direction, Family, Ice40Pll, Pll, limits::Group, network::Network};
-use lvdsgen_panel::Hertz;
+use crate::support::*;
+use lvdsgen_bsp::families::ice40::{Ice40, pll::Ice40Pll};
+use lvdsgen_bsp::{Direction, family::Family, pll::Pll};
+use lvdsgen_plan::{alternatives::fastest_rated_refresh, circuit::network::Network, limits::Group};
 
 #[test]
 fn the_pll_keeps_to_its_ratings() {
@@ -14,18 +15,15 @@ fn the_pll_keeps_to_its_ratings() {
     assert_refused(output(0, 7, 7), &["not a PLL setting"]);
     // 250 MHz comes from DIVR 0 to 9; the fastest phase detector wins.
     let best = Ice40Pll { divr: 0, divf: 9, divq: 2, filter_range: 5 };
-    assert_eq!(Pll::find(Family::Ice40, Hertz(100e6), Hertz(250e6)), Some(Pll::Ice40(best)));
+    assert_eq!(Ice40.pll(Hertz(100e6), Hertz(250e6)).unwrap().verilog("clk"), best.verilog("clk"));
 }
 
 #[test]
 fn every_builtin_plan_is_inside_the_limits() {
     for plan in builtin_plans() {
-        let serial = match plan.pll {
-            Pll::Ice40(pll) => pll.output(plan.board.oscillator),
-            Pll::Ecp5(pll) => pll.output(plan.board.oscillator),
-        };
+        let serial = plan.pll.output(plan.board.oscillator);
         assert!((serial.unwrap().0 - 3.5 * plan.mode.clock.0).abs() < 1e-3);
-        for limit in plan.limits().iter().filter(|limit| limit.group != Group::Edges && !limit.is_met()) {
+        for limit in plan.limits.iter().filter(|limit| limit.group != Group::Edges && !limit.is_met()) {
             assert_eq!((limit.name, plan.panel.link.ports), ("serial clock, at the pins", 4));
         }
     }
@@ -33,18 +31,20 @@ fn every_builtin_plan_is_inside_the_limits() {
 
 #[test]
 fn only_a_clock_over_the_pin_rating_is_warned_of() {
-    let at = |hz| plan("v370h3-ph3", &cu(), &Options { refresh: Some(Hertz(hz)), ..Options::default() }).unwrap();
-    assert_has(&at(120.0).warnings.join("\n"), &["253.125 MHz, is 1.25 % over", "200 ps of clock jitter", "395 ps"]);
-    assert_eq!(at(120.0).fastest_rated_refresh(), Some(Hertz(118.0)));
-    assert_eq!((at(118.0).excess_percent(), at(100.0).excess_percent()), (None, None));
-    assert!(at(119.0).excess_percent().is_some());
+    let at = |hz| plan("v370h3-ph3", &cu(), &at_refresh(hz)).unwrap();
+    assert_has(at(120.0).warnings.join("\n"), &["253.125 MHz, is 1.25 % over", "200 ps of clock jitter", "395 ps"]);
+    assert_eq!(fastest_rated_refresh(&at(120.0)), Some(Hertz(118.0)));
+    assert_eq!((at(118.0).excess_percent, at(100.0).excess_percent), (None, None));
+    assert!(at(119.0).excess_percent.is_some());
 }
 
 #[test]
 fn optional_signals_follow_the_panel() {
     let has = |name| {
         let plan = plan(name, &cu(), &Options::default()).unwrap();
-        ["backlight_det", "i2c_write", "i2c_sda"].map(|signal| plan.pin(signal).map(|pin| (pin.direction, pin.pull_up)))
+        ["backlight_det", "i2c_write", "i2c_sda"].map(|signal| {
+            plan.pin(crate::support::signal(signal)).map(|pin| (pin.signal.direction(), pin.signal.has_pull_up()))
+        })
     };
     let sda = Some((Direction::OpenDrain, true));
     assert_eq!(has("mt3651a01-1"), [Some((Direction::In, true)), None, sda]);
@@ -52,16 +52,15 @@ fn optional_signals_follow_the_panel() {
 }
 
 #[test]
-fn slips_are_read_as_typed() {
-    let options = Options {
+fn miswiring_is_read_as_typed() {
+    let miswiring = Miswiring {
         invert: vec!["PORT1_D1".into(), "port2_clk".into()],
         port_order: vec![2, 1],
         lane_order: vec!["2:d1,d2,d0,clk,d3".into()],
-        ..Options::default()
     };
-    let slips = plan("st3151b01-1", &cu(), &options).unwrap().slips;
-    assert_eq!((slips.inverted, slips.port_order), (0b10000_00010, vec![1, 0]));
-    assert_eq!(slips.lane_order, [[0, 1, 2, 3, 4], [1, 2, 0, 4, 3]]);
+    let remap = plan("st3151b01-1", &cu(), &Options { miswiring, ..Options::default() }).unwrap().remap.clone();
+    assert_eq!((remap.inverted, remap.port_order), (0b10000_00010, vec![1, 0]));
+    assert_eq!(remap.lane_order, [[0, 1, 2, 3, 4], [1, 2, 0, 4, 3]]);
 }
 
 #[test]
@@ -99,12 +98,12 @@ fn levels_outside_a_panels_limits_are_warned_of() {
     let mut panel = panel("mt3651a01-1");
     panel.electrical.common_mode_volts.max = Some(1.1);
     let plan = Plan::new(panel, cu(), &Options::default()).unwrap();
-    assert_has(&plan.warnings.join("\n"), &["common mode level, 1.22 V, is outside"]);
+    assert_has(plan.warnings.join("\n"), &["common mode level, 1.22 V, is outside"]);
 }
 
 #[test]
 fn each_switch_is_up_before_the_next_step_needs_it() {
-    let switches = plan("mt3651a01-1", &cu(), &Options::default()).unwrap().switches();
+    let switches = plan("mt3651a01-1", &cu(), &Options::default()).unwrap().circuit.switches.clone();
     assert_eq!(switches.iter().map(|switch| switch.volts.unwrap()).collect::<Vec<_>>(), [12.0, 24.0]);
     for switch in switches {
         let circuit = switch.circuit.unwrap();
@@ -113,13 +112,14 @@ fn each_switch_is_up_before_the_next_step_needs_it() {
     }
     let mut unknown = panel("mt3651a01-1");
     unknown.electrical.supply_volts = Default::default();
-    assert_eq!(Plan::new(unknown, cu(), &Options::default()).unwrap().switches()[0].circuit, None);
+    assert_eq!(Plan::new(unknown, cu(), &Options::default()).unwrap().circuit.switches[0].circuit, None);
 }
 
 #[test]
 fn a_switch_must_turn_off_in_time_and_the_off_time_allows_for_discharge() {
     let mut panel = panel("st3151b01-1");
-    let switch = |panel: &Panel| Plan::new(panel.clone(), cu(), &Options::default()).unwrap().switches().remove(0);
+    let switch =
+        |panel: &Panel| Plan::new(panel.clone(), cu(), &Options::default()).unwrap().circuit.switches[0].clone();
     let twelve = switch(&panel);
     assert!(twelve.circuit.unwrap().hold_ms < twelve.falling_within_ms.unwrap() / 2.0, "{twelve:?}");
     assert!(twelve.gone_within_ms.unwrap() > 100.0);
@@ -133,5 +133,5 @@ fn a_level_that_could_destroy_an_input_is_refused() {
     panel.electrical.logic_high_volts = lvdsgen_panel::Limits { min: Some(1.2), typ: None, max: Some(1.8) };
     assert_refused(Plan::new(panel.clone(), cu(), &Options::default()), &["lvds_sel", "1.8 V"]);
     panel.link.select_high = None;
-    assert_has(&Plan::new(panel, cu(), &Options::default()).unwrap().warnings.join("\n"), &["level shifter"]);
+    assert_has(Plan::new(panel, cu(), &Options::default()).unwrap().warnings.join("\n"), &["level shifter"]);
 }

@@ -1,8 +1,7 @@
 //! `wiring`.
 
-use crate::*;
+use crate::support::*;
 use serde_json::{Value, json};
-use std::fs;
 
 fn connection<'a>(sheet: &'a Value, signal: &str) -> &'a Value {
     sheet["connections"].as_array().unwrap().iter().find(|it| it["signal"] == signal).unwrap()
@@ -15,11 +14,11 @@ fn the_sheet_agrees_with_the_constraints_and_the_pinout() {
         let all: Vec<_> = ["connections", "on_board"].iter().flat_map(|key| sheet[key].as_array().unwrap()).collect();
         assert_eq!(all.len(), plan.pins.len());
         for wire in all {
-            assert_eq!(wire["ball"], plan.pin(wire["signal"].as_str().unwrap()).unwrap().ball);
+            assert_eq!(wire["ball"], plan.pin(signal(wire["signal"].as_str().unwrap())).unwrap().ball);
         }
-        for leg in plan.panel.link.leg_names() {
-            let pin = connection(&sheet, &leg)["panel_pin"].as_u64().unwrap() as usize;
-            assert_eq!(plan.panel.connectors[0].pins[pin - 1], leg);
+        for pin in plan.panel.link.pins() {
+            let number = connection(&sheet, &pin.to_string())["panel_pin"].as_u64().unwrap() as usize;
+            assert_eq!(plan.panel.connectors[0].pins[number - 1].pair_pin(), Some(pin));
         }
     }
 }
@@ -38,7 +37,7 @@ fn known_wires_are_right() {
 }
 
 #[test]
-fn slips_show_the_cable_that_the_build_expects() {
+fn a_remap_shows_the_cable_that_the_build_expects() {
     let sheet =
         run("wiring st3151b01-1 --json --port-order 2,1 --invert port1_d0 --lane-order 1:d1,d2,d0,d3,clk").json();
     assert_eq!(connection(&sheet, "port1_d0_p")["to"], "CN1 pin 30 (port2_d1_n)");
@@ -47,25 +46,25 @@ fn slips_show_the_cable_that_the_build_expects() {
 
 #[test]
 fn no_pin_is_guessed_and_a_name_stays_text() {
-    let dir = tempfile::tempdir().unwrap();
+    let desk = Desk::bare();
     let description = "version = 1\nname = \"../<b>x</b>\"\nwidth = 1024\nheight = 768\n[link]\nports = 1\ndepth = 6\n\
         [timing]\nclock = \"65 MHz\"\nh_total = 1344\nv_total = 806\n";
-    fs::write(dir.path().join("p.toml"), description).unwrap();
-    let json = run_in(dir.path(), "wiring p.toml --json");
-    assert_has(&json.json()["warnings"].to_string(), &["has no pinout", "supply voltage is not known"]);
-    assert!(!json.out.contains("panel_pin") && !dir.path().join("out").exists());
+    desk.write("p.toml", description);
+    let json = desk.json("lvdsgen wiring p.toml --json");
+    assert_has(json["warnings"].to_string(), &["has no pinout", "supply voltage is not known"]);
+    assert!(!json.to_string().contains("panel_pin") && !desk.path("out").exists());
 
-    assert_has(&run_in(dir.path(), "wiring p.toml").err, &["has no pinout"]);
-    let page = fs::read_to_string(dir.path().join("out/b-x-b/wiring.html")).unwrap();
+    assert_has(&desk.run("lvdsgen wiring p.toml").err, &["has no pinout"]);
+    let page = desk.text("out/b-x-b/wiring.html");
     assert_has(&page, &["&lt;b&gt;x", "none is guessed", "high-side load switch"]);
     assert!(!page.contains("<b>x"));
 }
 
 #[test]
 fn the_page_is_whole_in_itself() {
-    let dir = tempfile::tempdir().unwrap();
-    assert_has(&run_in(dir.path(), "wiring mt3651a01-1 --out .").out, &["CN1 pin 13", "353 mV", "+24 V BACKLIGHT"]);
-    let page = fs::read_to_string(dir.path().join("wiring.html")).unwrap();
+    let desk = Desk::bare();
+    assert_has(&desk.run("lvdsgen wiring mt3651a01-1 --out .").out, &["CN1 pin 13", "353 mV", "+24 V BACKLIGHT"]);
+    let page = desk.text("wiring.html");
     assert_has(&page, &["Header A", "CNF1", "680 Ω", "Pull-downs", "supply switch of the backlight converter"]);
     assert_eq!(page.matches("<g class=\"supply\">").count(), 4 + 5);
     assert!(["src=", "href=", "url(", "<script"].iter().all(|reference| !page.contains(reference)));

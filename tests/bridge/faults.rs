@@ -1,12 +1,12 @@
 //! The whole Verilog under inputs that are lost, that change, and that are outside the panel's limits.
 
-use crate::{TINY, design};
-use lvdsgen_bsp::{Options, design::Design, input::Timing};
+use super::*;
 use lvdsgen_hdl::pattern::Pattern;
 use lvdsgen_hdl::protocol::{Command, InputState, Outcome};
-use lvdsgen_panel::Hertz;
-use lvdsgen_sim::bench::{Bench, Event, Feed, Pace, Rig};
-use lvdsgen_sim::{bridge, engine::Engine, panel::Supply, picture::Picture, reference};
+use lvdsgen_plan::bridge::Timing;
+use lvdsgen_receiver::Supply;
+use lvdsgen_sim::testbench::{Event, Fixture, Pace, Testbench, VideoSource};
+use lvdsgen_sim::{engine::Engine, reference, scenario::bridge};
 use std::{cell::RefCell, rc::Rc, sync::Mutex, time::Duration};
 
 fn ms(count: u64) -> Duration {
@@ -14,47 +14,47 @@ fn ms(count: u64) -> Duration {
 }
 
 /// The tiny bridge. The first caller compiles it, and the others then find it in the cache.
-pub fn board() -> (Design, Bench<'static>) {
+pub fn board() -> (Design, Testbench<'static>) {
     static TURN: Mutex<()> = Mutex::new(());
-    let (design, _turn) = (design(TINY, Options::default()), TURN.lock());
-    let mut bench = Bench::new(Engine::Verilator.start(&design, &|_, _| ()).unwrap(), Rig::new(&design));
+    let (design, _turn) = (design(BRIDGE, &with_input(24)), TURN.lock());
+    let mut bench = Testbench::new(Engine::Verilator.start(&design, &|_, _| ()).unwrap(), Fixture::new(&design));
     bench.unplug();
     (design, bench)
 }
 
-fn plug(bench: &mut Bench, timing: Timing) {
-    let image = bridge::default_picture(&bench.rig.panel);
-    bench.plug(Feed::new(timing, &image));
+fn plug(bench: &mut Testbench, timing: Timing) {
+    let image = reference::default_picture(&bench.fixture.panel);
+    bench.plug(VideoSource::new(timing, &image));
 }
 
 /// Runs until the panel is lit, and checks every frame from the link's start.
-fn light(bench: &mut Bench) {
-    bench.listen(bench.rig.panel.link.mapping);
+fn light(bench: &mut Testbench) {
+    bench.listen(bench.fixture.panel.link.mapping);
     assert!(bench.run_until(ms(25), |bench| bench.supply().backlight_on), "{:?}", bridge::measured(bench));
     let receiver = bench.receiver.take().unwrap();
-    assert_eq!(receiver.picture(), Some(&bridge::default_picture(&bench.rig.panel)));
-    assert_eq!(receiver.judge(bench.rig.port_clock).into_iter().find(|check| !check.passed), None);
+    assert_eq!(receiver.picture(), Some(&reference::default_picture(&bench.fixture.panel)));
+    assert_eq!(receiver.judge(bench.fixture.port_clock).into_iter().find(|check| !check.passed), None);
 }
 
 /// A lit panel, a few lines into a frame.
-fn lit() -> (Timing, Bench<'static>) {
+fn lit() -> (Timing, Testbench<'static>) {
     let (design, mut bench) = board();
-    plug(&mut bench, design.plan.input_timing());
+    plug(&mut bench, design.plan.bridge().unwrap().timing);
     light(&mut bench);
     assert!(bench.run_until(ms(1), |bench| bench.feed.as_ref().is_some_and(|feed| (feed.x, feed.y) == (9, 4))));
     bench.power.excuse_link_loss(bench.now());
-    (design.plan.input_timing(), bench)
+    (design.plan.bridge().unwrap().timing, bench)
 }
 
 #[track_caller]
-fn assert_goes_down_in_order(bench: &mut Bench) {
+fn assert_goes_down_in_order(bench: &mut Testbench) {
     assert!(bench.run_until(Duration::from_micros(2100), |bench| !bench.supply().backlight_on));
     assert!(bench.run_until(ms(8), |bench| bench.supply() == Supply::default()));
     assert_eq!(bench.power.judge(bench.now()).into_iter().find(|check| !check.passed), None);
 }
 
-fn next_frame(bench: &mut Bench) -> Picture {
-    bench.listen(bench.rig.panel.link.mapping);
+fn next_frame(bench: &mut Testbench) -> Picture {
+    bench.listen(bench.fixture.panel.link.mapping);
     assert!(bench.run_until(ms(1), |bench| bench.frames() == 2));
     bench.receiver.take().unwrap().picture().unwrap().clone()
 }
@@ -90,10 +90,10 @@ fn no_line_of_a_changed_mode_reaches_the_panel_before_it_comes_back_in_that_mode
     let levels = Rc::new(RefCell::new(Vec::new()));
     let record = Rc::clone(&levels);
     bench.tap = Some(Box::leak(Box::new(move |event: &Event| record.borrow_mut().extend(event.word.map(|it| it.de)))));
-    bench.listen(bench.rig.panel.link.mapping);
+    bench.listen(bench.fixture.panel.link.mapping);
     assert!(bench.run_until(ms(1), |bench| bench.feed.as_ref().is_some_and(|feed| feed.y == 8)));
     bench.feed.as_mut().unwrap().timing.h.back_porch -= 2;
-    assert!(bench.run_until(Duration::from_micros(7), |bench| !bench.supply().legs_driven));
+    assert!(bench.run_until(Duration::from_micros(7), |bench| !bench.supply().pairs_driven));
     let levels = levels.take();
     let starts: Vec<_> = (1..levels.len()).filter(|&at| levels[at] && !levels[at - 1]).collect();
     assert!(starts.len() > 3 && starts.windows(2).all(|pair| pair[1] - pair[0] == 32), "{starts:?}");
@@ -122,7 +122,7 @@ fn a_mode_outside_any_limit_is_named_and_never_powers_the_panel() {
     ];
     let (design, mut bench) = board();
     for ([width, height], [h_total, v_total], megahertz, wrong) in modes {
-        let mut timing = design.plan.input_timing();
+        let mut timing = design.plan.bridge().unwrap().timing;
         (timing.clock, timing.h.active, timing.v.active) = (Hertz(megahertz * 1e6), width, height);
         (timing.h.back_porch, timing.v.back_porch) = (h_total - width - 8, v_total - height - 2);
         plug(&mut bench, timing);
@@ -145,7 +145,7 @@ fn a_mode_outside_any_limit_is_named_and_never_powers_the_panel() {
 #[ignore = "needs Verilator"]
 fn patterns_and_port_order_work_on_the_inputs_timing() {
     let (_, mut bench) = lit();
-    let panel = bench.rig.panel.clone();
+    let panel = bench.fixture.panel.clone();
     let mut shown = |command, value| {
         assert_eq!(bench.ask(command, value).unwrap().0, Outcome::Done);
         next_frame(&mut bench)
@@ -154,5 +154,5 @@ fn patterns_and_port_order_work_on_the_inputs_timing() {
     let card = reference::pattern(&panel, Pattern::Card, 0);
     assert_eq!(shown(Command::Pattern, Pattern::Card as u32), card);
     assert_eq!(shown(Command::Remap, 0b0001 << 24), swapped(card));
-    assert_eq!(shown(Command::Pattern, Pattern::Source as u32), swapped(bridge::default_picture(&panel)));
+    assert_eq!(shown(Command::Pattern, Pattern::Source as u32), swapped(reference::default_picture(&panel)));
 }

@@ -1,24 +1,27 @@
 //! What a bridge is planned for, and what its source is told.
 
-use crate::{TINY, plan_on};
-use lvdsgen_bsp::{Board, Ice40Pll, Options, Plan, input::EDID_FILE};
-use lvdsgen_panel::{Hertz, Overrides};
+use super::*;
+use lvdsgen_bsp::{families::ice40::pll::Ice40Pll, pll::Pll};
+use lvdsgen_plan::bridge::EDID_FILE;
 use std::{fs, process::Command};
 
 fn builtin(name: &str, input_bits: Option<usize>) -> Plan {
-    let panel = lvdsgen_panel::load(name, &Overrides::default()).unwrap().panel;
-    Plan::new(panel, Board::load(Board::DEFAULT).unwrap(), &Options { input_bits, ..Options::default() }).unwrap()
+    plan(name, &cu(), &input_bits.map_or_else(Options::default, with_input)).unwrap()
 }
 
 fn bridges() -> [Plan; 3] {
-    let tiny = plan_on(Board::DEFAULT, TINY, Options::default()).unwrap();
+    let tiny = plan_on(board::DEFAULT, BRIDGE, &with_input(24)).unwrap();
     [builtin("mt3651a01-1", Some(18)), builtin("st3151b01-1", Some(24)), tiny]
 }
 
 /// Runs `read` on the path of a plan's EDID.
 fn with_edid<T>(plan: &Plan, read: impl FnOnce(&str) -> T) -> T {
     let file = tempfile::NamedTempFile::new().unwrap();
-    fs::write(&file, plan.source_files().into_iter().find(|file| file.0 == EDID_FILE).unwrap().1).unwrap();
+    fs::write(
+        &file,
+        plan.bridge().unwrap().source_files(&plan.panel).into_iter().find(|file| file.0 == EDID_FILE).unwrap().1,
+    )
+    .unwrap();
     read(file.path().to_str().unwrap())
 }
 
@@ -36,7 +39,7 @@ fn the_pll_multiplies_by_exactly_three_and_a_half_over_its_whole_range() {
 
 #[test]
 fn the_window_is_the_panels_limits_cut_to_the_plls_range() {
-    let window = builtin("st3151b01-1", Some(24)).window().unwrap();
+    let window = builtin("st3151b01-1", Some(24)).bridge().unwrap().window;
     assert_eq!(window.clock, [Hertz(65e6), Hertz(1066e6 / 14.0)]);
     assert_eq!((window.h_total, window.v_total), ([1046, 1174], [1092, 1380]));
     assert_eq!(window.refresh, [Hertz(48.0), Hertz(75.0)]);
@@ -50,21 +53,24 @@ fn the_backlight_waits_for_a_picture_that_starts_a_frame_late() {
 
 #[test]
 fn what_cannot_be_bridged_is_refused_with_the_reason() {
-    let refusal = |board, text: &str| plan_on(board, text, Options::default()).unwrap_err().to_string();
-    assert!(refusal("ecp5-evn", TINY).contains("needs an iCE40 board"));
-    assert!(refusal(Board::DEFAULT, &TINY.replace("height = 12", "height = 2")).contains("at least 3 x 3"));
+    let refusal = |board, text: &str| plan_on(board, text, &with_input(24)).unwrap_err().to_string();
+    assert!(refusal("ecp5-evn", BRIDGE).contains("needs an iCE40 board"));
+    assert!(refusal(board::DEFAULT, &BRIDGE.replace("height = 12", "height = 2")).contains("at least 3 x 3"));
 
-    let cu = Board::load(Board::DEFAULT).unwrap();
+    let cu = board::load(board::DEFAULT).unwrap();
     let moved = cu.text.replace("in_clk = \"B.21\"", "in_clk = \"C.3\"");
-    let (board, panel) = (Board::from_toml("board.toml", &moved).unwrap(), bridges()[2].panel.clone());
-    let error = Plan::new(panel, board, &Options { input_bits: Some(24), ..Options::default() }).unwrap_err();
+    let (board, panel) = (board::from_toml("board.toml", &moved).unwrap(), bridges()[2].panel.clone());
+    let error = Plan::new(panel, board, &with_input(24)).unwrap_err();
     assert!(error.to_string().contains("global-buffer ball"), "{error}");
 }
 
 #[test]
 fn the_raspberry_pi_is_told_the_planned_mode() {
     for plan in bridges() {
-        let (text, ports) = (plan.input_timing().raspberry_pi(plan.input_bits.unwrap()), plan.panel.link.ports as u32);
+        let (text, ports) = (
+            plan.bridge().unwrap().timing.raspberry_pi(plan.bridge().unwrap().window.bits),
+            plan.panel.link.ports as u32,
+        );
         let value = |key: String| {
             let items = text.lines().filter_map(|line| line.strip_prefix("dtparam=")).flat_map(|line| line.split(','));
             items.filter_map(|item| item.strip_prefix(&key)?.strip_prefix('=')?.parse::<u32>().ok()).sum::<u32>()
@@ -73,7 +79,7 @@ fn the_raspberry_pi_is_told_the_planned_mode() {
             |axis| ["active", "fp", "sync", "bp"].map(|part| value(format!("{axis}{part}"))).iter().sum::<u32>();
         assert_eq!([total('h'), total('v')], [plan.mode.h_total * ports, plan.mode.v_total]);
         assert_eq!(f64::from(value("clock-frequency".into())), plan.mode.clock.0 * f64::from(ports));
-        assert_eq!(text.contains("rgb888"), plan.input_bits == Some(24));
+        assert_eq!(text.contains("rgb888"), plan.bridge().unwrap().window.bits == 24);
         assert!(text.lines().all(|line| line.len() < 80), "{text}");
     }
 }

@@ -1,9 +1,8 @@
 //! The command itself: its files, its output and its exit status.
 
-use crate::{assert_says, transmitter::*, waveform::*};
+use super::{transmitter::*, waveform::vcd, *};
 use lvdsgen_panel::{Mapping, Panel};
 use serde_json::{Value, json};
-use std::fs;
 
 const LINK: [usize; 3] = [2, 8, 44];
 
@@ -14,14 +13,13 @@ fn waveform(mapping: Mapping) -> String {
 
 #[test]
 fn it_writes_the_picture_and_gives_the_mode() {
-    let dir = tempfile::tempdir().unwrap();
-    fs::write(dir.path().join("tb.vcd"), waveform(Mapping::Vesa)).unwrap();
-    fs::write(dir.path().join("sent.png"), coords(8).to_png()).unwrap();
-    assert_says(stdout(&run(dir.path(), LINK, "").success()), "44 clocks x 43 lines at 50 MHz");
-    assert_eq!(frame(dir.path(), 8), coords(8));
+    let desk = Desk::new();
+    desk.write("tb.vcd", waveform(Mapping::Vesa));
+    desk.write("sent.png", coords(8).to_png());
+    assert_has(decode(&desk, LINK, "").ok(), &["44 clocks x 43 lines at 50 MHz"]);
+    assert_eq!(frame(&desk, 8), coords(8));
 
-    let report: Value =
-        serde_json::from_str(&stdout(&run(dir.path(), LINK, "--json --expect sent.png").success())).unwrap();
+    let report: Value = serde_json::from_str(&decode(&desk, LINK, "--json --expect sent.png").ok()).unwrap();
     assert_eq!(
         json!([report["passed"], report["width"], report["mode"]["h_total"], report["likely"]]),
         json!([true, 80, 44, []])
@@ -33,26 +31,26 @@ fn it_writes_the_picture_and_gives_the_mode() {
 
 #[test]
 fn a_wrong_link_fails_with_its_likely_cause() {
-    let dir = tempfile::tempdir().unwrap();
-    fs::write(dir.path().join("tb.vcd"), waveform(Mapping::Jeida)).unwrap();
-    assert_says(
-        stdout(&run(dir.path(), LINK, "--pattern coords").code(1)),
-        "Likely:  the data is in the JEIDA mapping",
+    let desk = Desk::new();
+    desk.write("tb.vcd", waveform(Mapping::Jeida));
+    assert_has(
+        decode(&desk, LINK, "--pattern coords").fails(1, &[]).out,
+        &["Likely:  the data is in the JEIDA mapping"],
     );
-    run(dir.path(), LINK, "--pattern coords --mapping jeida").success();
-    run(dir.path(), LINK, "--signal nonsense").code(2);
+    decode(&desk, LINK, "--pattern coords --mapping jeida").ok();
+    decode(&desk, LINK, "--signal nonsense").fails(2, &[]);
 }
 
 #[test]
 fn a_run_without_a_picture_leaves_the_last_one_and_a_strangers_file_stays() {
-    let (dir, text) = (tempfile::tempdir().unwrap(), waveform(Mapping::Vesa));
-    fs::write(dir.path().join("tb.vcd"), &text).unwrap();
-    run(dir.path(), LINK, "").success();
-    fs::write(dir.path().join("frame.png"), "mine").unwrap();
-    run(dir.path(), LINK, "--out .").code(1);
-    assert_eq!(fs::read(dir.path().join("frame.png")).unwrap(), b"mine");
+    let (desk, text) = (Desk::new(), waveform(Mapping::Vesa));
+    desk.write("tb.vcd", &text);
+    decode(&desk, LINK, "").ok();
+    desk.write("frame.png", "mine");
+    decode(&desk, LINK, "--out .").fails(1, &[]);
+    assert_eq!(desk.read("frame.png"), b"mine");
 
-    fs::write(dir.path().join("tb.vcd"), text[..5000].trim_end()).unwrap();
-    assert_says(String::from_utf8_lossy(&run(dir.path(), LINK, "").code(1).get_output().stderr), "truncated");
-    assert_eq!(frame(dir.path(), 8), coords(8));
+    desk.write("tb.vcd", text[..5000].trim_end());
+    decode(&desk, LINK, "").fails(1, &["truncated"]);
+    assert_eq!(frame(&desk, 8), coords(8));
 }

@@ -1,16 +1,16 @@
 //! The serializer in rust-hdl's simulator.
 
-use crate::*;
-use lvdsgen_bsp::ecp5::serializer::{GearedSerializer, Starter};
-use lvdsgen_bsp::vendor::Serializer;
+use crate::support::*;
+use lvdsgen_bsp::families::ecp5::serializer::{GearedSerializer, Starter};
+use lvdsgen_bsp::serializer::Serializer;
 use lvdsgen_hdl::prelude::*;
 
-/// The legs of two pairs over one word, once `words` have had time to reach them.
-fn legs(serializer: &mut GearedSerializer, words: [u64; 2], drive: u64) -> Vec<(u32, u32)> {
+/// The pins of two pairs over one word, once `words` have had time to reach them.
+fn pins(serializer: &mut GearedSerializer, words: [u64; 2], drive: u64) -> Vec<(u32, u32)> {
     serializer.offer(&mut words.into_iter().map(bits), bits(drive));
     let slots = (0..56).map(|slot| {
         serializer.edge(slot % 2 == 0);
-        serializer.legs()
+        serializer.pins()
     });
     slots.collect::<Vec<_>>().split_off(49)
 }
@@ -19,13 +19,13 @@ fn legs(serializer: &mut GearedSerializer, words: [u64; 2], drive: u64) -> Vec<(
 fn a_driver_is_on_only_for_the_link_or_the_wiring_test() {
     let mut serializer = GearedSerializer::started(2);
     serializer.enable(true);
-    assert_eq!(legs(&mut serializer, [0, 0], 0), [(0, 0); 7]);
-    assert_eq!(legs(&mut serializer, [0, 0x7f], 0), [(0b10, 0); 7]);
-    assert_eq!(legs(&mut serializer, [0, 0], 0b01), [(0, 0b01); 7]);
-    assert!(legs(&mut serializer, [0x63, 0x15], 0b11).iter().all(|(p, n)| p ^ n == 0b11));
-    // No clock is needed to let the legs go.
+    assert_eq!(pins(&mut serializer, [0, 0], 0), [(0, 0); 7]);
+    assert_eq!(pins(&mut serializer, [0, 0x7f], 0), [(0b10, 0); 7]);
+    assert_eq!(pins(&mut serializer, [0, 0], 0b01), [(0, 0b01); 7]);
+    assert!(pins(&mut serializer, [0x63, 0x15], 0b11).iter().all(|(p, n)| p ^ n == 0b11));
+    // No clock is needed to tri-state the pins.
     serializer.enable(false);
-    assert_eq!(serializer.legs(), (0, 0));
+    assert_eq!(serializer.pins(), (0, 0));
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn the_reset_ends_while_the_edge_clock_is_stopped() {
 
 #[test]
 fn the_builtin_engine_draws_every_pixel() {
-    let dir = tempfile::tempdir().unwrap();
-    let sim = ["sim", TINY, "--board", "ecp5-evn", "--engine", "builtin", "--pattern", "coords", "--ports", "4"];
-    assert_says(&lvdsgen(dir.path(), &sim, 0), &["0 wrong pixels", "nothing driven while unpowered"]);
+    let desk = Desk::new();
+    let said = desk.ok("lvdsgen sim fast.toml --board ecp5-evn --engine builtin --pattern coords --ports 4");
+    assert_has(said, &["0 wrong pixels", "nothing driven while unpowered"]);
 }

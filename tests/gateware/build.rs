@@ -1,7 +1,8 @@
 //! `build` and `verify`.
 
-use crate::{Desk, coords};
-use lvdsgen_bsp::{folder::sha256, ice40::placement::logic_tiles};
+use crate::support::*;
+use lvdsgen_bsp::families::ice40::placement::logic_tiles;
+use lvdsgen_flow::folder::sha256;
 use std::fs;
 
 #[test]
@@ -14,10 +15,10 @@ fn the_120_hz_panel_builds_and_its_bitstream_verifies() {
     assert!(desk.text("b/nextpnr.log").contains("Max frequency"));
     let verdict = desk.json("lvdsgen verify b --json");
     assert_eq!(verdict["passed"], true, "{verdict:#}");
-    assert_eq!(desk.picture("b/verify.png", 10), coords(1920, 1080, 10));
+    assert_eq!(desk.picture("b/verify.png", 10), Picture::coords(1920, 1080, 10));
 }
 
-/// Makes the report vouch for whatever `top.bin` now is, so that only running it can tell.
+/// Gives the report the hash of whatever `top.bin` now is, so that only running it can tell.
 fn forge(desk: &Desk, folder: &str) {
     let name = format!("{folder}/report.json");
     let mut report: serde_json::Value = serde_json::from_slice(&desk.read(&name)).unwrap();

@@ -1,74 +1,15 @@
 //! `ctl` against `emulate`, through a pseudo-terminal.
 
-use crate::{Desk, coords};
-use lvdsgen_sim::picture::Picture;
+use crate::support::*;
 use serde_json::json;
 use serialport::{SerialPort, TTYPort};
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
-use std::sync::mpsc;
-use std::time::Duration;
-
-struct Emulated {
-    desk: Desk,
-    child: Child,
-    port: String,
-    lines: mpsc::Receiver<String>,
-}
-
-impl Emulated {
-    fn start(desk: Desk, options: &str) -> Self {
-        let mut command = desk.command(&format!("lvdsgen emulate tiny.toml --engine builtin --out e {options}"));
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let (sender, lines) = mpsc::channel();
-        let stdout = BufReader::new(child.stdout.take().unwrap());
-        std::thread::spawn(move || stdout.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
-        Self { desk, child, port: lines.recv().unwrap(), lines }
-    }
-
-    fn line(&self, words: &str) -> String {
-        format!("lvdsgen ctl --port {} --timeout 2min {words}", self.port)
-    }
-
-    #[track_caller]
-    fn ctl(&self, words: &str) -> serde_json::Value {
-        self.desk.json(&self.line(&format!("{words} --json")))
-    }
-
-    #[track_caller]
-    fn set(&self, words: &str) {
-        assert_eq!(self.desk.ok(&self.line(words)), "");
-    }
-
-    #[track_caller]
-    fn refuses(&self, words: &str, status: i32, part: &str) {
-        self.desk.fails(&self.line(words), status, &[part]);
-    }
-
-    /// The next picture that the virtual panel reads from the pins.
-    fn screen(&self) -> Picture {
-        self.lines.recv_timeout(Duration::from_secs(120)).expect("the screen did not change");
-        self.desk.picture("e/screen.png", 8)
-    }
-
-    /// Pictures on the way, between two commands, are passed over.
-    fn shows(&self, wanted: &Picture) {
-        while self.screen() != *wanted {}
-    }
-}
-
-impl Drop for Emulated {
-    fn drop(&mut self) {
-        self.child.kill().ok();
-        self.child.wait().ok();
-    }
-}
 
 /// Field reports: P and N swapped, and odd and even ports swapped.
 #[test]
 fn a_crossed_pair_and_swapped_ports_are_cured_without_solder() {
-    let board = Emulated::start(Desk::new(), "--pattern coords --cable-invert port1_d0 --cable-port-order 2,1");
-    let right = coords(64, 16, 8);
+    let board =
+        Emulated::start(Desk::new(), "tiny.toml --pattern coords --cable-invert port1_d0 --cable-port-order 2,1");
+    let right = Picture::coords(64, 16, 8);
     let swapped = Picture::from_fn(64, 16, 8, |x, y| right.pixel(x ^ 1, y));
     let first = board.screen();
     assert!(first != right && first != swapped);
@@ -82,7 +23,7 @@ fn a_crossed_pair_and_swapped_ports_are_cured_without_solder() {
 
 #[test]
 fn settings_reach_the_panel_and_the_status() {
-    let board = Emulated::start(Desk::new(), "");
+    let board = Emulated::start(Desk::new(), "tiny.toml");
     let status = board.ctl("status");
     let wanted =
         json!({"panel": "tiny", "pattern": "card", "mapping": "vesa", "brightness": 50, "power": "on", "lock": true});
@@ -119,7 +60,7 @@ fn the_bus_is_scanned_and_the_edid_and_vcom_are_reached() {
     let mut edid: Vec<u8> = [0, 255, 255, 255, 255, 255, 255, 0].into_iter().chain(8..126).chain([0]).collect();
     edid.push(edid.iter().fold(0, |sum: u8, &byte| sum.wrapping_sub(byte)));
     desk.write("given.bin", &edid);
-    let board = Emulated::start(desk, "--edid given.bin");
+    let board = Emulated::start(desk, "tiny.toml --edid given.bin");
     assert_eq!(board.ctl("i2c scan")["addresses"], json!([0x50, 0x74]));
     board.ctl("edid read.bin");
     assert_eq!(board.desk.read("read.bin"), edid);

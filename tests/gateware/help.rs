@@ -1,6 +1,6 @@
 //! Help, completions and the manual page.
 
-use crate::Desk;
+use crate::support::*;
 
 #[test]
 fn every_command_has_examples_a_completion_and_a_section_of_the_manual() {

@@ -1,25 +1,25 @@
 //! The serial protocol and the I²C master, on the gateware's pins.
 
-use crate::{design, tiny};
+use crate::support::*;
 use lvdsgen_hdl::protocol::{self, Command, Outcome, Status, WIRING_KEY};
-use lvdsgen_sim::bench::{Bench, Rig, chips::Chip};
 use lvdsgen_sim::engine::{Engine, Line};
+use lvdsgen_sim::testbench::{Fixture, Testbench, chips::Chip};
 use std::time::Duration;
 
 const MS: Duration = Duration::from_millis(1);
 
-fn running_board() -> Bench<'static> {
-    let design = design(tiny()).with_slow_oscillator();
-    let mut bench = Bench::new(Engine::Builtin.start(&design, &|_, _| ()).unwrap(), Rig::new(&design));
+fn running_board() -> Testbench<'static> {
+    let design = lvdsgen_sim::scaled::design(&plan("tiny.toml", &cu(), &Options::default()).unwrap()).unwrap();
+    let mut bench = Testbench::new(Engine::Builtin.start(&design, &|_, _| ()).unwrap(), Fixture::new(&design));
     assert!(bench.run_until(100 * MS, |bench| bench.supply().backlight_on));
     bench
 }
 
-fn state(bench: &mut Bench) -> [u32; 3] {
+fn state(bench: &mut Testbench) -> [u32; 3] {
     [Command::Status, Command::GetColour, Command::GetRemap].map(|command| bench.ask(command, 0).unwrap().1)
 }
 
-fn outcome(bench: &mut Bench, command: Command, value: u32) -> Outcome {
+fn outcome(bench: &mut Testbench, command: Command, value: u32) -> Outcome {
     bench.ask(command, value).unwrap().0
 }
 
@@ -94,21 +94,21 @@ fn bad_values_are_refused_and_change_nothing() {
 }
 
 #[test]
-fn the_wiring_test_raises_one_leg_and_only_without_power() {
+fn the_wiring_test_raises_one_pin_and_only_without_power() {
     let mut bench = running_board();
-    for (leg, legs) in [(0, (1, 0)), (1, (0, 1)), (19, (0, 1 << 9))] {
-        assert_eq!(outcome(&mut bench, Command::WiringTest, WIRING_KEY << 16 | leg), Outcome::Done);
+    for (pin, pins) in [(0, (1, 0)), (1, (0, 1)), (19, (0, 1 << 9))] {
+        assert_eq!(outcome(&mut bench, Command::WiringTest, WIRING_KEY << 16 | pin), Outcome::Done);
         assert!(bench.run_until(100 * MS, |bench| bench.pins().is_high(Line::TestLed)));
         bench.wait(2 * MS);
-        let steady = |bench: &Bench| (bench.pins().p, bench.pins().n) == legs && !bench.supply().panel_power;
-        assert!(!bench.run_until(5 * MS, |bench| !steady(bench)), "leg {leg}: {:?}", bench.pins());
+        let steady = |bench: &Testbench| (bench.pins().p, bench.pins().n) == pins && !bench.supply().panel_power;
+        assert!(!bench.run_until(5 * MS, |bench| !steady(bench)), "pin {pin}: {:?}", bench.pins());
     }
     outcome(&mut bench, Command::WiringTest, WIRING_KEY << 16 | 1 << 6 | 4);
     for level in [1 << 2, 0] {
         assert!(bench.run_until(1100 * MS, |bench| (bench.pins().p, bench.pins().n) == (level, 0)));
     }
     outcome(&mut bench, Command::Power, 0);
-    assert!(!bench.pins().is_high(Line::TestLed) && !bench.supply().legs_driven);
+    assert!(!bench.pins().is_high(Line::TestLed) && !bench.supply().pairs_driven);
     assert!(!Status::from_value(state(&mut bench)[0]).wanted);
 }
 
@@ -125,7 +125,7 @@ fn lvds_sel_follows_the_mapping_unless_it_is_overridden() {
 #[test]
 fn the_gateware_itself_writes_vcom_only_to_an_identified_powered_chip() {
     let mut bench = running_board();
-    let identify = |bench: &mut Bench| bench.ask(Command::I2cRead, 0x3d74).unwrap();
+    let identify = |bench: &mut Testbench| bench.ask(Command::I2cRead, 0x3d74).unwrap();
     assert_eq!(identify(&mut bench).0, Outcome::Unanswered);
     bench.bus.chips.push((0x74, Chip::Gamma { identity: 0x5926, vcom: 1, burns: 0 }));
     assert_eq!(identify(&mut bench), (Outcome::Done, 0x5926));

@@ -1,15 +1,13 @@
 //! `sim` and `verilog`.
 
-use crate::{Desk, TINY, coords, expect_failure};
+use crate::support::*;
 
 #[test]
 fn sim_needs_nothing_installed_and_keeps_every_bit() {
-    let desk = Desk::new();
-    let run =
-        desk.command("lvdsgen sim tiny.toml --pattern coords --depth 10 --json").env("PATH", "").output().unwrap();
-    let verdict: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
+    let desk = Desk::bare();
+    let verdict = desk.json("lvdsgen sim tiny.toml --pattern coords --depth 10 --json");
     assert_eq!((&verdict["passed"], &verdict["engine"]), (&true.into(), &"builtin".into()), "{verdict:#}");
-    assert_eq!(desk.picture("out/tiny/sim/frame.png", 10), coords(64, 16, 10));
+    assert_eq!(desk.picture("out/tiny/sim/frame.png", 10), Picture::coords(64, 16, 10));
 }
 
 #[test]
@@ -38,10 +36,10 @@ fn the_trace_is_the_window_asked_for_and_each_view_names_only_its_signals() {
 }
 
 #[test]
-fn a_fault_changes_the_picture_as_the_slip_would() {
+fn a_fault_changes_the_picture_as_the_miswiring_would() {
     let desk = Desk::new();
     desk.ok("lvdsgen sim tiny.toml --pattern coords --engine builtin --fault swapped-ports --out s");
-    let (seen, right) = (desk.picture("s/frame.png", 8), coords(64, 16, 8));
+    let (seen, right) = (desk.picture("s/frame.png", 8), Picture::coords(64, 16, 8));
     assert!((0..64).all(|x| seen.pixel(x, 9) == right.pixel(x ^ 1, 9)));
     desk.fails("lvdsgen sim mt3651a01-1 --fault swapped-ports", 1, &["port"]);
 }
@@ -96,9 +94,8 @@ fn only_our_own_files_are_replaced() {
 
 #[test]
 fn a_missing_tool_gives_its_install_command() {
-    let desk = Desk::new();
-    expect_failure(desk.command("lvdsgen build tiny.toml").env("PATH", ""), 1, &["sudo apt install yosys"]);
-    let mut sim = desk.command("lvdsgen sim tiny.toml --engine verilator");
-    expect_failure(sim.env("PATH", ""), 1, &["sudo apt install verilator"]);
+    let desk = Desk::bare();
+    desk.fails("lvdsgen build tiny.toml", 1, &["sudo apt install yosys"]);
+    desk.fails("lvdsgen sim tiny.toml --engine verilator", 1, &["sudo apt install verilator"]);
     assert!(!desk.path("out").exists());
 }

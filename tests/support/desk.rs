@@ -1,6 +1,9 @@
 //! A temporary folder to run commands in.
 
-use std::{fs, path::Path, path::PathBuf, process::Command};
+use super::asserts::assert_has;
+pub use lvdsgen_receiver::picture::Picture;
+use std::process::{Command, Stdio};
+use std::{fs, io::Write, path::Path, path::PathBuf};
 
 /// A panel that is quick to simulate.
 pub const TINY: &str = include_str!("../fixtures/tiny.toml");
@@ -10,9 +13,11 @@ pub fn checkout(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A folder to work in, which holds `tiny.toml`.
+/// A folder to work in, which holds the fixtures `tiny.toml`, `bridge.toml` and `fast.toml`.
 pub struct Desk {
     folder: tempfile::TempDir,
+    /// Commands find nothing on their PATH but the mock tools.
+    bare: bool,
 }
 
 /// How one command ended.
@@ -24,9 +29,35 @@ pub struct Run {
 
 impl Desk {
     pub fn new() -> Self {
-        let desk = Self { folder: tempfile::tempdir().unwrap() };
-        desk.write("tiny.toml", TINY);
+        let desk = Self { folder: tempfile::tempdir().unwrap(), bare: false };
+        for name in ["tiny.toml", "bridge.toml", "fast.toml"] {
+            desk.copy(&format!("tests/fixtures/{name}"), name);
+        }
         desk
+    }
+
+    /// A desk on a machine with no tool installed.
+    pub fn bare() -> Self {
+        Self { bare: true, ..Self::new() }
+    }
+
+    /// Installs a shell script on a bare desk.
+    pub fn mock_tool(&self, name: &str, script: &str) {
+        // A child writes it: a file that this process held open could not be run while another test forks.
+        let write = r#"mkdir -p bin && printf '#!/bin/sh\n%s\n' "$2" > "bin/$1" && chmod +x "bin/$1""#;
+        assert!(
+            Command::new("sh")
+                .args(["-c", write, "sh", name, script])
+                .current_dir(&self.folder)
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+
+    /// Copies a file of the checkout.
+    pub fn copy(&self, from: &str, name: &str) {
+        fs::copy(checkout(from), self.path(name)).unwrap();
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -45,32 +76,76 @@ impl Desk {
         String::from_utf8(self.read(name)).unwrap()
     }
 
+    pub fn picture(&self, name: &str, depth: usize) -> Picture {
+        Picture::read_png(self.path(name)).unwrap().at_depth(depth)
+    }
+
     /// `line` is split at spaces. Its first word is the program.
     pub fn command(&self, line: &str) -> Command {
         let mut words = line.split_whitespace();
         let program = words.next().unwrap();
         let mut command = Command::new(if program == "lvdsgen" { env!("CARGO_BIN_EXE_lvdsgen") } else { program });
-        command.args(words).current_dir(&self.folder);
+        command.args(words).current_dir(&self.folder).envs(self.bare.then(|| ("PATH", self.path("bin"))));
         command
     }
 
     #[track_caller]
     pub fn run(&self, line: &str) -> Run {
-        let output = self.command(line).output().expect(line);
+        self.pipe("", line)
+    }
+
+    /// Runs a command with `input` on its standard input.
+    #[track_caller]
+    pub fn pipe(&self, input: &str, line: &str) -> Run {
+        let mut command = self.command(line);
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect(line);
+        // A command may end before it has read everything.
+        child.stdin.take().unwrap().write_all(input.as_bytes()).ok();
+        let output = child.wait_with_output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         Run { status: output.status.code().expect("a signal ended it"), out, err }
     }
 
-    /// Gives the standard output of a command that must succeed.
     #[track_caller]
     pub fn ok(&self, line: &str) -> String {
-        let Run { status, out, err } = self.run(line);
-        assert_eq!(status, 0, "{line}\n{out}\n{err}");
-        out
+        self.run(line).ok()
     }
 
     #[track_caller]
     pub fn json(&self, line: &str) -> serde_json::Value {
-        serde_json::from_str(&self.ok(line)).unwrap()
+        self.run(line).json()
     }
+
+    #[track_caller]
+    pub fn fails(&self, line: &str, status: i32, parts: &[&str]) -> Run {
+        self.run(line).fails(status, parts)
+    }
+}
+
+impl Run {
+    /// The standard output of a command that must have succeeded.
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{}\n{}", self.out, self.err);
+        self.out
+    }
+
+    #[track_caller]
+    pub fn json(self) -> serde_json::Value {
+        serde_json::from_str(&self.ok()).unwrap()
+    }
+
+    /// It must have ended with `status`, and said all `parts` on standard error.
+    #[track_caller]
+    pub fn fails(self, status: i32, parts: &[&str]) -> Self {
+        assert_eq!(self.status, status, "{}\n{}", self.out, self.err);
+        assert_has(&self.err, parts);
+        self
+    }
+}
+
+/// Runs `lvdsgen ARGS` on a bare desk of its own.
+pub fn run(args: &str) -> Run {
+    Desk::bare().run(&format!("lvdsgen {args}"))
 }

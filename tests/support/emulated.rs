@@ -1,15 +1,16 @@
 //! `lvdsgen emulate` in the background.
 
-use super::desk::Desk;
+use super::desk::{Desk, Picture};
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
-use std::sync::mpsc;
+use std::{sync::mpsc, time::Duration};
 
 /// An emulated board, which keeps its picture in `e/screen.png`.
 pub struct Emulated {
     pub desk: Desk,
     pub port: String,
     child: Child,
+    lines: mpsc::Receiver<String>,
 }
 
 impl Emulated {
@@ -20,7 +21,7 @@ impl Emulated {
         let (sender, lines) = mpsc::channel();
         let stdout = BufReader::new(child.stdout.take().unwrap());
         std::thread::spawn(move || stdout.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
-        Self { desk, child, port: lines.recv().unwrap() }
+        Self { desk, child, port: lines.recv().unwrap(), lines }
     }
 
     pub fn line(&self, words: &str) -> String {
@@ -30,6 +31,27 @@ impl Emulated {
     #[track_caller]
     pub fn ctl(&self, words: &str) -> serde_json::Value {
         self.desk.json(&self.line(&format!("{words} --json")))
+    }
+
+    #[track_caller]
+    pub fn set(&self, words: &str) {
+        assert_eq!(self.desk.ok(&self.line(words)), "");
+    }
+
+    #[track_caller]
+    pub fn refuses(&self, words: &str, status: i32, part: &str) {
+        self.desk.fails(&self.line(words), status, &[part]);
+    }
+
+    /// The next picture that the virtual panel reads from the pins.
+    pub fn screen(&self) -> Picture {
+        self.lines.recv_timeout(Duration::from_secs(120)).expect("the screen did not change");
+        self.desk.picture("e/screen.png", 8)
+    }
+
+    /// Pictures on the way, between two commands, are passed over.
+    pub fn shows(&self, wanted: &Picture) {
+        while self.screen() != *wanted {}
     }
 }
 

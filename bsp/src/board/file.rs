@@ -1,18 +1,21 @@
-//! The TOML form of a board, and the checks of everything in it but the signals' pins.
+//! Reads a board's description, and checks everything in it but the signals' pins.
 
-use super::{Board, Header, HeaderPin, Layout, Programmer, builtin, pins};
-use crate::{Chip, Family, Pll, ecp5};
-use anyhow::Result;
-use lvdsgen_panel::{Hertz, text::Source};
+use super::model::{Board, Header, HeaderPin, Layout, Programmer};
+use super::pins;
+use super::reader::{Reader, Text};
+use crate::chip::Chip;
+use crate::families;
+use crate::family::{BuiltinBoard, Family};
+use anyhow::{Result, bail};
+use lvdsgen_panel::{Hertz, text, text::Source};
 use serde::Deserialize;
-use std::{collections::BTreeMap, fmt::Display};
+use std::{collections::BTreeMap, path::Path};
 use toml::Spanned;
 
+pub const DEFAULT: &str = "alchitry-cu";
 const VERSION: u32 = 1;
 const MAX_HEADERS: usize = 32;
 const MAX_HEADER_PINS: usize = 200;
-
-pub type Text = Spanned<String>;
 
 #[derive(Deserialize)]
 struct Versioned {
@@ -53,102 +56,112 @@ struct HeaderTable {
     pins: Vec<Text>,
 }
 
-/// Makes the errors that point into one description.
-pub struct Reader(Source);
+fn builtin_boards() -> impl Iterator<Item = &'static BuiltinBoard> {
+    families::ALL.iter().flat_map(|family| family.boards())
+}
 
-impl Reader {
-    pub fn error<T>(&self, at: &Spanned<T>, message: impl Display, hint: impl Display) -> anyhow::Error {
-        self.0.error(at.span(), message.to_string(), hint.to_string()).into()
-    }
+fn builtin_text(name: &str) -> Option<String> {
+    builtin_boards().find(|board| board.name.eq_ignore_ascii_case(name)).map(|board| (board.description)())
+}
 
-    pub fn ensure<T>(&self, holds: bool, at: &Spanned<T>, message: impl Display, hint: impl Display) -> Result<()> {
-        if holds { Ok(()) } else { Err(self.error(at, message, hint)) }
-    }
+pub fn builtin_names() -> Vec<&'static str> {
+    builtin_boards().map(|board| board.name).collect()
+}
 
-    /// A ball of the chip, in the chip's own letter case.
-    pub fn ball(&self, chip: &Chip, name: &str, at: &Text) -> Result<String> {
-        let ball = name.trim().to_uppercase();
-        let message = format!("the {chip} has no I/O ball of this name");
-        self.ensure(chip.balls.pad(&ball).is_some(), at, message, "check it against the board's schematic")?;
-        Ok(ball)
-    }
+pub fn builtins() -> Result<Vec<Board>> {
+    builtin_names().into_iter().map(load).collect()
+}
 
-    fn prose(&self, text: &Text) -> Result<String> {
-        let plain = text.as_ref().len() <= 500 && !text.as_ref().contains(char::is_control);
-        self.ensure(plain, text, "this is not one short line", "use at most 500 characters, with no line break")?;
-        Ok(text.as_ref().clone())
+/// A built-in board, in any letter case, or the description at a path.
+pub fn load(name_or_path: impl AsRef<Path>) -> Result<Board> {
+    let path = name_or_path.as_ref();
+    let name = path.to_string_lossy();
+    if let Some(text) = builtin_text(&name) {
+        return from_toml(&name, &text);
     }
+    if !path.exists() {
+        let names = builtin_names().join(", ");
+        bail!("there is no built-in board or file named {name:?}; the built-in boards are {names}");
+    }
+    parse(text::read(path)?)
+}
 
-    fn chip(&self, device: &Text, package: &Text) -> Result<Chip> {
-        let [device_name, package_name] = [device, package].map(|name| name.as_ref().trim().to_lowercase());
-        let device_name = device_name.trim_start_matches("ice40").trim_start_matches([' ', '-']);
-        let is_titled = |device: &&str| ecp5::parts::title(device).eq_ignore_ascii_case(device_name);
-        let device_name = ecp5::parts::PARTS.iter().map(|part| part.0).find(is_titled).unwrap_or(device_name);
-        let packages = Chip::packages(device_name);
-        let devices = Chip::devices().collect::<Vec<_>>().join(", ");
-        self.ensure(!packages.is_empty(), device, "unknown device", format!("the devices are {devices}"))?;
-        let chip = Chip::find(device_name, &package_name).ok_or_else(|| {
-            self.error(
-                package,
-                format!("the {device_name} has no such package"),
-                format!("it has {}", packages.join(", ")),
-            )
-        })?;
-        let message = format!("the {chip} has no PLL");
-        let has_pll = chip.family == Family::Ecp5 || !chip.balls.plls.is_empty();
-        self.ensure(has_pll, package, message, "the serial clock needs one; use another board")?;
-        Ok(chip)
-    }
+/// Reads a description. Errors name `origin` and point into `text`.
+pub fn from_toml(origin: &str, text: &str) -> Result<Board> {
+    parse(Source::new(origin, text))
+}
 
-    fn header(&self, chip: &Chip, name: &Text, table: &HeaderTable) -> Result<Header> {
-        let plain = is_name(name.as_ref(), "_");
-        self.ensure(plain, name, "this cannot be a header's name", "use letters, digits and `_`")?;
-        let hint = format!("list 1 to {MAX_HEADER_PINS} pins");
-        self.ensure((1..=MAX_HEADER_PINS).contains(&table.pins.len()), name, "this header's size is wrong", hint)?;
-        let pin = |text: &Text| match text.as_ref().trim().to_lowercase().as_str() {
-            "gnd" => Ok(HeaderPin::Ground),
-            "supply" => Ok(HeaderPin::Supply),
-            "-" => Ok(HeaderPin::Other),
-            ball => self.ball(chip, ball, text).map(HeaderPin::Ball),
-        };
-        let pins = table.pins.iter().map(pin).collect::<Result<_>>()?;
-        Ok(Header { name: name.as_ref().clone(), layout: table.layout, pins })
-    }
+fn prose(reader: &Reader, text: &Text) -> Result<String> {
+    let plain = text.as_ref().len() <= 500 && !text.as_ref().contains(char::is_control);
+    reader.ensure(plain, text, "this is not one short line", "use at most 500 characters, with no line break")?;
+    Ok(text.as_ref().clone())
+}
 
-    /// A built-in board, to be changed by the rest of the file.
-    fn inherit(&self, file: &File, base: &Text) -> Result<Board> {
-        if let Some(fixed) = file.device.iter().chain(&file.package).chain(file.headers.keys()).next() {
-            return Err(self.error(fixed, "the base board fixes the chip and the headers", "remove this, or `base`"));
-        }
-        let hint = format!("the built-in boards are {}", Board::builtin_names().join(", "));
-        let text = builtin::text(base.as_ref()).ok_or_else(|| self.error(base, "unknown base board", hint))?;
-        parse(Source::new(base.as_ref(), text))
-    }
+fn chip(reader: &Reader, device: &Text, package: &Text) -> Result<(&'static dyn Family, Chip)> {
+    let [device_name, package_name] = [device, package].map(|name| name.as_ref().trim().to_lowercase());
+    let parts = || families::ALL.iter().flat_map(|&family| family.parts().iter().map(move |part| (family, part)));
+    let (family, part) = parts().find(|(family, part)| family.is_named(part, &device_name)).ok_or_else(|| {
+        let devices: Vec<_> = parts().map(|(_, part)| part.device).collect();
+        reader.error(device, "unknown device", format!("the devices are {}", devices.join(", ")))
+    })?;
+    let chip = family.chip(part, &package_name).ok_or_else(|| {
+        let hint = format!("it has {}", family.packages(part).join(", "));
+        reader.error(package, format!("the {} has no such package", part.device), hint)
+    })?;
+    let message = format!("the {chip} has no PLL");
+    reader.ensure(chip.has_pll, package, message, "the serial clock needs one; use another board")?;
+    Ok((family, chip))
+}
 
-    /// A board with a chip, an oscillator and headers, and nothing else yet.
-    fn bare(&self, file: &File) -> Result<Board> {
-        let missing = |key| self.error(&file.version, format!("`{key}` is missing"), "add it, or name a `base` board");
-        let device = file.device.as_ref().ok_or_else(|| missing("device"))?;
-        let chip = self.chip(device, file.package.as_ref().ok_or_else(|| missing("package"))?)?;
-        if let Some(name) = file.headers.keys().nth(MAX_HEADERS) {
-            return Err(self.error(name, "too many headers", format!("list at most {MAX_HEADERS}")));
-        }
-        Ok(Board {
-            name: String::new(),
-            title: file.name.as_ref().clone(),
-            text: String::new(),
-            sources: Vec::new(),
-            notes: Vec::new(),
-            oscillator: Hertz(*file.oscillator_hz.as_ref().ok_or_else(|| missing("oscillator_hz"))?.as_ref()),
-            banks: BTreeMap::new(),
-            headers: file.headers.iter().map(|(name, table)| self.header(&chip, name, table)).collect::<Result<_>>()?,
-            leds_active_low: false,
-            programmer: Programmer::default(),
-            balls: BTreeMap::new(),
-            displaced: BTreeMap::new(),
-            chip,
-        })
+fn header(reader: &Reader, chip: &Chip, name: &Text, table: &HeaderTable) -> Result<Header> {
+    let plain = is_name(name.as_ref(), "_");
+    reader.ensure(plain, name, "this cannot be a header's name", "use letters, digits and `_`")?;
+    let hint = format!("list 1 to {MAX_HEADER_PINS} pins");
+    reader.ensure((1..=MAX_HEADER_PINS).contains(&table.pins.len()), name, "this header's size is wrong", hint)?;
+    let pin = |text: &Text| match text.as_ref().trim().to_lowercase().as_str() {
+        "gnd" => Ok(HeaderPin::Ground),
+        "supply" => Ok(HeaderPin::Supply),
+        "-" => Ok(HeaderPin::Other),
+        ball => reader.ball(chip, ball, text).map(HeaderPin::Ball),
+    };
+    let pins = table.pins.iter().map(pin).collect::<Result<_>>()?;
+    Ok(Header { name: name.as_ref().clone(), layout: table.layout, pins })
+}
+
+/// A built-in board, to be changed by the rest of the file.
+fn inherit(reader: &Reader, file: &File, base: &Text) -> Result<Board> {
+    if let Some(fixed) = file.device.iter().chain(&file.package).chain(file.headers.keys()).next() {
+        return Err(reader.error(fixed, "the base board fixes the chip and the headers", "remove this, or `base`"));
     }
+    let hint = format!("the built-in boards are {}", builtin_names().join(", "));
+    let text = builtin_text(base.as_ref()).ok_or_else(|| reader.error(base, "unknown base board", hint))?;
+    parse(Source::new(base.as_ref(), text))
+}
+
+/// A board with a chip, an oscillator and headers, and nothing else yet.
+fn bare(reader: &Reader, file: &File) -> Result<Board> {
+    let missing = |key| reader.error(&file.version, format!("`{key}` is missing"), "add it, or name a `base` board");
+    let device = file.device.as_ref().ok_or_else(|| missing("device"))?;
+    let (family, chip) = chip(reader, device, file.package.as_ref().ok_or_else(|| missing("package"))?)?;
+    if let Some(name) = file.headers.keys().nth(MAX_HEADERS) {
+        return Err(reader.error(name, "too many headers", format!("list at most {MAX_HEADERS}")));
+    }
+    Ok(Board {
+        name: String::new(),
+        title: file.name.as_ref().clone(),
+        text: String::new(),
+        sources: Vec::new(),
+        notes: Vec::new(),
+        oscillator: Hertz(*file.oscillator_hz.as_ref().ok_or_else(|| missing("oscillator_hz"))?.as_ref()),
+        banks: BTreeMap::new(),
+        headers: file.headers.iter().map(|(name, table)| header(reader, &chip, name, table)).collect::<Result<_>>()?,
+        leds_active_low: false,
+        programmer: Programmer::default(),
+        balls: BTreeMap::new(),
+        displaced: BTreeMap::new(),
+        family,
+        chip,
+    })
 }
 
 fn is_name(text: &str, marks: &str) -> bool {
@@ -157,7 +170,7 @@ fn is_name(text: &str, marks: &str) -> bool {
         && text.chars().all(|c| c.is_ascii_alphanumeric() || marks.contains(c))
 }
 
-pub fn parse(source: Source) -> Result<Board> {
+fn parse(source: Source) -> Result<Board> {
     let reader = Reader(source);
     // A newer file has keys that this version does not know, so the version is looked at first.
     let Versioned { version } = reader.0.parse_toml()?;
@@ -168,20 +181,20 @@ pub fn parse(source: Source) -> Result<Board> {
     reader.ensure(is_name(file.name.as_ref(), "-_."), &file.name, "this cannot be a board's name", hint)?;
 
     let mut board = match &file.base {
-        Some(base) => reader.inherit(&file, base)?,
-        None => reader.bare(&file)?,
+        Some(base) => inherit(&reader, &file, base)?,
+        None => bare(&reader, &file)?,
     };
     board.name = file.name.as_ref().clone();
     board.text = reader.0.text().to_owned();
     board.leds_active_low = file.leds_active_low.unwrap_or(board.leds_active_low);
     if let Some(title) = &file.title {
-        board.title = reader.prose(title)?;
+        board.title = prose(&reader, title)?;
     }
     for (all, own) in [(&mut board.sources, &file.sources), (&mut board.notes, &file.notes)] {
-        all.extend(own.iter().map(|line| reader.prose(line)).collect::<Result<Vec<_>>>()?);
+        all.extend(own.iter().map(|line| prose(&reader, line)).collect::<Result<Vec<_>>>()?);
     }
     if let Some(hz) = &file.oscillator_hz {
-        let rating = Pll::input_hz(board.chip.family);
+        let rating = board.family.pll_input_hz();
         let [min, max] = [rating.start(), rating.end()].map(|&hz| Hertz(hz));
         let (message, hint) = (format!("the PLL takes {min} to {max}"), "give the figure in hertz, such as 12_000_000");
         reader.ensure(rating.contains(hz.as_ref()), hz, message, hint)?;
@@ -191,15 +204,17 @@ pub fn parse(source: Source) -> Result<Board> {
         let plain = programmer.as_ref().openfpgaloader.as_deref().is_none_or(|name| is_name(name, "-_."));
         let hint = "take one from `openFPGALoader --list-boards`";
         reader.ensure(plain, programmer, "`openfpgaloader` is not a board's name", hint)?;
-        let usable = board.chip.family == Family::Ice40 || !programmer.as_ref().iceprog;
-        reader.ensure(usable, programmer, "iceprog is only for the iCE40", "name the board for `openfpgaloader`")?;
+        let has_iceprog = |family: &dyn Family| family.tools().programmer.is_some_and(|tool| tool.name() == "iceprog");
+        let usable = has_iceprog(board.family) || !programmer.as_ref().iceprog;
+        let message = format!("iceprog is only for the {}", families::names(has_iceprog));
+        reader.ensure(usable, programmer, message, "name the board for `openfpgaloader`")?;
         board.programmer = programmer.as_ref().clone();
     }
     for (bank, volts) in &file.banks {
-        let mut numbers: Vec<_> = board.chip.banks().iter().map(u8::to_string).collect();
+        let mut numbers: Vec<_> = board.chip.banks.iter().map(u8::to_string).collect();
         let last = numbers.pop().unwrap_or_default();
         let hint = format!("the banks are {} and {last}", numbers.join(", "));
-        let number = bank.as_ref().parse().ok().filter(|number| board.chip.banks().contains(number));
+        let number = bank.as_ref().parse().ok().filter(|number| board.chip.banks.contains(number));
         let number = number.ok_or_else(|| reader.error(bank, "unknown bank", hint))?;
         let standard = [1.2, 1.5, 1.8, 2.5, 3.3].contains(volts.as_ref());
         reader.ensure(standard, volts, "this is not a bank's voltage", "use 1.2, 1.5, 1.8, 2.5 or 3.3")?;

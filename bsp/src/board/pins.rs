@@ -1,25 +1,16 @@
 //! Gives each signal of a description its ball, and refuses what the chip cannot do.
 
-use super::{
-    Board,
-    file::{Reader, Text},
-};
-use crate::signals::{self, Direction};
-use crate::{Family, ecp5};
+use super::model::Board;
+use super::reader::{Reader, Text};
+use crate::family::Objection;
+use crate::signal::{Direction, Signal};
 use anyhow::Result;
-use lvdsgen_panel::text::suggest;
-use std::collections::BTreeMap;
+use lvdsgen_panel::{Link, Pair, text::suggest};
+use std::{collections::BTreeMap, fmt::Display};
 use toml::Spanned;
 
-/// What is wrong with a bank's voltage for a pair, if anything.
-fn unfit_for_pairs(board: &Board, volts: f64) -> Option<&'static str> {
-    match board.chip.family {
-        // Below this, no resistor network reaches the common mode of LVDS, and the pins are slower.
-        Family::Ice40 => (volts < 2.5).then_some("pairs need a bank of 2.5 V or 3.3 V"),
-        Family::Ecp5 => (volts != ecp5::parts::LVDS_VOLTS)
-            .then_some("an ECP5's LVDS drivers need a bank of 2.5 V, and its plain outputs are too slow for a panel"),
-    }
-}
+/// A signal that the file names, and where it gives the pin.
+type Entry<'a> = (Signal, &'a Text);
 
 /// Adds a file's `[pairs]` and `[pins]` to a board, in place of those of its base.
 pub fn assign(
@@ -31,28 +22,28 @@ pub fn assign(
     let entries = entries(reader, pairs, pins)?;
     let mut inherited = std::mem::take(&mut board.balls);
     inherited.retain(|signal, _| entries.iter().all(|entry| entry.0 != *signal));
-    for (signal, at) in &entries {
+    for &(signal, at) in &entries {
         let twice = format!("`{signal}` is given a pin twice");
         reader.ensure(board.ball(signal).is_none(), at, twice, "keep it in one of [pairs] and [pins]")?;
         let ball = resolve(reader, board, at)?;
-        for (other, other_ball) in &board.balls {
+        for (&other, other_ball) in &board.balls {
             if let Some(why) = clash(board, (signal, &ball), (other, other_ball)) {
                 return Err(reader.error(at, why, "move one of them"));
             }
         }
         // The base board's signal gives way. That is a fault only in a design that has it.
-        inherited.retain(|other, other_ball| {
+        inherited.retain(|&other, other_ball| {
             let Some(why) = clash(board, (signal, &ball), (other, other_ball)) else { return true };
             let error =
                 reader.error(at, why, format!("move one of them: this design needs the base board's `{other}`"));
-            board.displaced.insert(other.clone(), error.to_string());
+            board.displaced.insert(other, error.to_string());
             false
         });
-        board.balls.insert(signal.clone(), ball);
+        board.balls.insert(signal, ball);
         check_pad(reader, board, signal, at)?;
     }
     board.balls.extend(inherited);
-    check_legs(reader, board, &entries)?;
+    check_pairs(reader, board, &entries)?;
     check_leds(reader, board, &entries)?;
     check_pll(reader, board, &entries)
 }
@@ -62,35 +53,33 @@ fn entries<'a>(
     reader: &Reader,
     pairs: &'a BTreeMap<Text, Spanned<Vec<Text>>>,
     pins: &'a BTreeMap<Text, Text>,
-) -> Result<Vec<(String, &'a Text)>> {
-    let known = |name: &Text, kind: &str, names: &[String]| {
-        if names.contains(name.as_ref()) {
-            return Ok(());
-        }
-        let hint = match suggest(name.as_ref(), names.iter().map(String::as_str)) {
-            Some(nearest) => format!("did you mean `{nearest}`?"),
-            None => "`lvdsgen boards alchitry-cu` prints a description with every name".to_owned(),
-        };
-        Err(reader.error(name, format!("unknown {kind}"), hint))
-    };
-    let (all_pairs, all_signals) = (signals::all_pairs(), signals::all());
+) -> Result<Vec<Entry<'a>>> {
+    let (all_pairs, all_signals) = (by_name(Link::widest().pairs()), by_name(Signal::all()));
     let mut entries = Vec::new();
-    for (pair, legs) in pairs {
-        known(pair, "pair", &all_pairs)?;
-        reader.ensure(
-            legs.as_ref().len() == 2,
-            legs,
-            "a pair has two pins",
-            "give the positive leg, then the negative",
-        )?;
-        entries.extend(signals::legs(pair.as_ref()).into_iter().zip(legs.as_ref()));
+    for (pair, both) in pairs {
+        let pair: Pair = look_up(reader, pair, "pair", &all_pairs)?;
+        reader.ensure(both.as_ref().len() == 2, both, "a pair has two pins", "give P, then N")?;
+        entries.extend(pair.pins().map(Signal::Pair).into_iter().zip(both.as_ref()));
     }
     for (signal, pin) in pins {
-        known(signal, "signal", &all_signals)?;
-        entries.push((signal.as_ref().clone(), pin));
+        entries.push((look_up(reader, signal, "signal", &all_signals)?, pin));
     }
     entries.sort_by_key(|entry| entry.1.span().start);
     Ok(entries)
+}
+
+fn by_name<T: Display>(items: impl IntoIterator<Item = T>) -> Vec<(String, T)> {
+    items.into_iter().map(|item| (item.to_string(), item)).collect()
+}
+
+fn look_up<T: Copy>(reader: &Reader, name: &Text, kind: &str, known: &[(String, T)]) -> Result<T> {
+    known.iter().find(|item| item.0 == *name.as_ref()).map(|item| item.1).ok_or_else(|| {
+        let hint = match suggest(name.as_ref(), known.iter().map(|item| &item.0)) {
+            Some(nearest) => format!("did you mean `{nearest}`?"),
+            None => "`lvdsgen boards alchitry-cu` prints a description with every name".to_owned(),
+        };
+        reader.error(name, format!("unknown {kind}"), hint)
+    })
 }
 
 /// The ball that `A.2`, `ball A2` or a bare name stands for. `A2` can be both a header pin and another ball.
@@ -117,92 +106,79 @@ fn resolve(reader: &Reader, board: &Board, at: &Text) -> Result<String> {
 }
 
 /// Why two signals cannot have these balls.
-fn clash(board: &Board, (a, a_ball): (&str, &str), (b, b_ball): (&str, &str)) -> Option<String> {
-    if signals::exclusive(a, b) {
+fn clash(board: &Board, (a, a_ball): (Signal, &str), (b, b_ball): (Signal, &str)) -> Option<String> {
+    if a.excludes(b) {
         return None;
     }
     if a_ball == b_ball {
         return Some(format!("ball {a_ball} is used twice: by `{a}` and by `{b}`"));
     }
-    let two_clocks = [(a, b), (b, a)].iter().any(|(a, b)| signals::is_leg(a) && signals::is_video_input(b));
-    let one_tile = board.chip.balls.pad(a_ball)?.shares_tile(board.chip.balls.pad(b_ball)?);
-    (two_clocks && one_tile && board.chip.family == Family::Ice40)
+    let two_clocks = matches!((a, b), (Signal::Pair(_), Signal::Video(_)) | (Signal::Video(_), Signal::Pair(_)));
+    let one_clock = board.family.share_a_clock(board.chip.balls.pad(a_ball)?, board.chip.balls.pad(b_ball)?);
+    (two_clocks && one_clock)
         .then(|| format!("`{a}` and `{b}` run on different clocks, but balls {a_ball} and {b_ball} share an I/O tile"))
 }
 
-fn check_pad(reader: &Reader, board: &Board, signal: &str, at: &Text) -> Result<()> {
-    let Some(pad) = board.pad(signal) else { return Ok(()) };
-    let bank = board.chip.bank(pad);
+fn check_pad(reader: &Reader, board: &Board, signal: Signal, at: &Text) -> Result<()> {
+    let (Some(pad), Some(bank)) = (board.pad(signal), board.bank(signal)) else { return Ok(()) };
     let unknown = || reader.error(at, format!("this pin is on bank {bank}, which has no voltage"), "add it to [banks]");
     let volts = board.volts(signal).ok_or_else(unknown)?;
-    if let Some(hint) = unfit_for_pairs(board, volts).filter(|_| signals::is_leg(signal)) {
+    if let Some(hint) = board.family.unfit_for_pairs(volts).filter(|_| signal.is_pair_pin()) {
         return Err(reader.error(at, format!("this pin is on bank {bank}, at {volts} V"), hint));
     }
-    let drives = signals::direction(signal) == Direction::Out && !(signal.starts_with("led") && board.leds_active_low);
+    let drives = signal.direction() == Direction::Out && !(matches!(signal, Signal::Led(_)) && board.leds_active_low);
     let message = "this pin is an LED driver, which cannot drive high";
-    reader.ensure(!(drives && board.chip.only_sinks(pad)), at, message, "choose another")
+    reader.ensure(!(drives && board.chip.sink_only.contains(&pad)), at, message, "choose another")
 }
 
 /// A file may change a bank's voltage under pairs that it inherits.
 pub fn check_banks(reader: &Reader, board: &Board, banks: &BTreeMap<Text, Spanned<f64>>) -> Result<()> {
     for (bank, volts) in banks {
-        let Some(hint) = unfit_for_pairs(board, *volts.as_ref()) else { continue };
-        let on_bank =
-            |leg: &&String| board.pad(leg).is_some_and(|pad| bank.as_ref().parse() == Ok(board.chip.bank(pad)));
-        if let Some(leg) = board.balls.keys().filter(|signal| signals::is_leg(signal)).find(on_bank) {
-            return Err(reader.error(volts, format!("`{leg}` is on this bank"), hint));
+        let Some(hint) = board.family.unfit_for_pairs(*volts.as_ref()) else { continue };
+        let on_bank = |&pin: &Signal| pin.is_pair_pin() && board.bank(pin) == bank.as_ref().parse().ok();
+        if let Some(pin) = board.balls.keys().copied().find(on_bank) {
+            return Err(reader.error(volts, format!("`{pin}` is on this bank"), hint));
         }
     }
     Ok(())
 }
 
-fn check_legs(reader: &Reader, board: &Board, entries: &[(String, &Text)]) -> Result<()> {
-    for legs in signals::all_pairs().iter().map(|pair| signals::legs(pair)) {
-        let own = entries.iter().rfind(|entry| legs.contains(&entry.0));
-        if let (Some((_, at)), Some(p), Some(n)) = (own, board.volts(&legs[0]), board.volts(&legs[1])) {
-            reader.ensure(p == n, at, format!("this pair's legs are at {p} V and {n} V"), "put both on one bank")?;
-        }
-        if let Some((_, at)) = own.filter(|_| board.chip.family == Family::Ecp5) {
-            check_driver(reader, board, &legs, at)?;
+fn check_pairs(reader: &Reader, board: &Board, entries: &[Entry]) -> Result<()> {
+    for pins in Link::widest().pairs().into_iter().map(|pair| pair.pins().map(Signal::Pair)) {
+        let Some((_, at)) = entries.iter().rfind(|entry| pins.contains(&entry.0)) else { continue };
+        let [Some(p), Some(n)] = pins.map(|pin| board.pin(pin)) else { continue };
+        let message = format!("this pair's pins are at {} V and {} V", p.volts, n.volts);
+        reader.ensure(p.volts == n.volts, at, message, "put both on one bank")?;
+        if let Some(Objection { message, hint }) = board.family.unfit_as_pair(&board.chip, [&p.ball, &n.ball]) {
+            return Err(reader.error(at, message, hint));
         }
     }
     Ok(())
 }
 
-/// An ECP5's pair must be the two balls of one LVDS driver, the right way round.
-fn check_driver(reader: &Reader, board: &Board, [p, n]: &[String; 2], at: &Text) -> Result<()> {
-    let (Some(p_ball), Some(n_ball)) = (board.ball(p), board.ball(n)) else { return Ok(()) };
-    let partner = |leg| ecp5::parts::n_ball(&board.chip, board.pad(leg)?);
-    let hint = match (partner(p), partner(n)) {
-        (Some(ball), _) if ball == n_ball => return Ok(()),
-        (_, Some(ball)) if ball == p_ball => "exchange the two, and use --invert if the wires are crossed".to_owned(),
-        (Some(ball), _) => format!("the negative ball of {p_ball} is {ball}"),
-        _ => "the drivers are on pads A and B of banks 2, 3, 6 and 7, which Lattice's pinout calls PL…A or PR…A and B"
-            .to_owned(),
-    };
-    let message = format!("{p_ball} and {n_ball} are not the positive and the negative ball of an LVDS driver");
-    Err(reader.error(at, message, hint))
-}
-
-fn check_leds(reader: &Reader, board: &Board, entries: &[(String, &Text)]) -> Result<()> {
-    let gap = format!("led{}", board.led_count());
-    match entries.iter().find(|(signal, _)| signal.starts_with("led") && *signal > gap) {
-        Some((_, at)) => Err(reader.error(at, format!("there is no `{gap}`"), "number the LEDs from 0, without gaps")),
+fn check_leds(reader: &Reader, board: &Board, entries: &[Entry]) -> Result<()> {
+    let gap = board.led_count();
+    match entries.iter().find(|entry| matches!(entry.0, Signal::Led(led) if led > gap)) {
+        Some((_, at)) => {
+            Err(reader.error(at, format!("there is no `{}`", Signal::Led(gap)), "number the LEDs from 0, without gaps"))
+        }
         None => Ok(()),
     }
 }
 
-fn check_pll(reader: &Reader, board: &Board, entries: &[(String, &Text)]) -> Result<()> {
+fn check_pll(reader: &Reader, board: &Board, entries: &[Entry]) -> Result<()> {
     if board.pll_pad().is_some() {
         return Ok(());
     }
     // The oscillator cannot be moved, so any other signal is named first.
     let blocking = board.chip.balls.plls.iter().flat_map(|pads| board.inputs_on(pads));
     let own = blocking.filter_map(|signal| entries.iter().find(|entry| entry.0 == signal));
-    let Some((signal, at)) = own.min_by_key(|entry| entry.0 == "clk") else { return Ok(()) };
+    let Some((signal, at)) = own.min_by_key(|entry| entry.0 == Signal::Oscillator) else { return Ok(()) };
     let message = format!("ball {} is taken by the PLL, so `{signal}` cannot be read there", board.balls[signal]);
-    let hint = match signal.as_str() {
-        "clk" => "the power steps need the oscillator itself: wire it to another pin too, and name that one",
+    let hint = match signal {
+        Signal::Oscillator => {
+            "the power steps need the oscillator itself: wire it to another pin too, and name that one"
+        }
         _ => "choose another pin; an output may use this one",
     };
     Err(reader.error(at, message, hint))

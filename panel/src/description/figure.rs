@@ -26,11 +26,11 @@ pub const PICOSECONDS: Units = units(&[("ns", 3), ("ps", 0)], 1e9);
 pub const NANOSECONDS: Units = units(&[("ms", 6), ("s", 9), ("us", 3), ("µs", 3), ("μs", 3)], 1e12);
 
 /// What is wrong with a figure, and a hint.
-pub type Slip = (String, String);
+pub type Mistake = (String, String);
 
 impl Units {
     /// One figure, taken as typical, or three with `-` for each that is missing.
-    pub fn parse(self, text: &str) -> Result<Limits<f64>, Slip> {
+    pub fn parse(self, text: &str) -> Result<Limits<f64>, Mistake> {
         let form = || {
             let unit = self.names[0].0;
             format!(
@@ -63,7 +63,7 @@ impl Units {
         }
     }
 
-    fn value(self, number: &str, unit: &str) -> Result<f64, Slip> {
+    fn value(self, number: &str, unit: &str) -> Result<f64, Mistake> {
         let Some((_, power)) = self.names.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit)) else {
             let names: Vec<_> = self.names.iter().map(|unit| unit.0).filter(|name| !name.is_empty()).take(3).collect();
             let message = match unit {

@@ -171,22 +171,19 @@ fn vcom(value: Value) -> Result<VcomChip, Error> {
 }
 
 fn connector(value: Value) -> Result<Connector, Error> {
-    const OTHERS: &str = "supply backlight_supply ground nc lvds_sel i2c_scl i2c_sda i2c_write \
-                          backlight_on backlight_pwm backlight_det";
-    static KNOWN: LazyLock<Vec<String>> = LazyLock::new(|| {
-        let widest = Link { ports: 4, depth: 10, ..Link::default() };
-        widest.leg_names().chain(OTHERS.split(' ').map(str::to_owned)).collect()
-    });
+    static KNOWN: LazyLock<Vec<(String, Contact)>> =
+        LazyLock::new(|| Contact::all().map(|contact| (contact.to_string(), contact)).collect());
     let table = value.table()?.checked()?;
-    let pins = table.list("pins", |pin| match pin.text()?.to_lowercase() {
-        name if KNOWN.contains(&name) => Ok(name),
-        name => Err(pin.error(
-            format!("unknown pin `{}`", text::shorten(&name, 40)),
-            match text::suggest(&name, &*KNOWN) {
+    let pins = table.list("pins", |pin| {
+        let name = pin.text()?.to_lowercase();
+        KNOWN.iter().find(|known| known.0 == name).map(|known| known.1).ok_or_else(|| {
+            let others = Contact::SINGLE.map(|contact| contact.to_string()).join(" ");
+            let hint = match text::suggest(&name, KNOWN.iter().map(|known| &known.0)) {
                 Some(near) => format!("did you mean `{near}`?"),
-                None => format!("a pin is a leg such as port1_d0_n, or one of: {OTHERS}"),
-            },
-        )),
+                None => format!("a pin is P or N of a pair, such as port1_d0_n, or one of: {others}"),
+            };
+            pin.error(format!("unknown pin `{}`", text::shorten(&name, 40)), hint)
+        })
     })?;
     match table.read("name", Value::text)? {
         Some(name) if !pins.is_empty() => Ok(Connector { name, part: table.read("part", Value::text)?, pins }),

@@ -1,6 +1,6 @@
 //! The horizontal or the vertical figures, in whichever form the source gives them.
 
-use super::{Fault, refuse};
+use super::{Fault, fault::refuse};
 use crate::{Limits, Pulse};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -1,6 +1,6 @@
 //! Settles ports, depth and mapping from the source, the user's options and guesses, and checks the pinout.
 
-use super::{Draft, Fault, refuse};
+use super::{Draft, Fault, fault::refuse};
 use crate::{Hertz, Mapping, Overrides};
 use std::{collections::BTreeSet, fmt::Display};
 
@@ -86,22 +86,22 @@ impl Draft {
         asked
     }
 
-    /// A pinout has each leg of the link once, or no legs at all.
+    /// A pinout has each pin of the link once, or none of them.
     pub(super) fn check_pinout(&self) -> Result<(), Fault> {
         let link = &self.panel.link;
         let pins = self.panel.connectors.iter().flat_map(|connector| &connector.pins);
-        let mut legs = BTreeSet::new();
-        if let Some(twice) = pins.filter(|pin| pin.starts_with("port")).find(|&leg| !legs.insert(leg.clone())) {
+        let mut listed = BTreeSet::new();
+        if let Some(twice) = pins.filter_map(|contact| contact.pair_pin()).find(|&pin| !listed.insert(pin)) {
             return refuse("connector", format!("the pinout has `{twice}` twice"), "check it against the datasheet");
         }
-        let wanted: BTreeSet<_> = link.leg_names().collect();
-        let (leg, has, uses) = match (legs.difference(&wanted).next(), wanted.difference(&legs).next()) {
+        let wanted: BTreeSet<_> = link.pins().collect();
+        let (pin, has, uses) = match (listed.difference(&wanted).next(), wanted.difference(&listed).next()) {
             (Some(extra), _) => (extra, "has", "leave undriven"),
-            (_, Some(missing)) if !legs.is_empty() => (missing, "lacks", "need"),
+            (_, Some(missing)) if !listed.is_empty() => (missing, "lacks", "need"),
             _ => return Ok(()),
         };
         let message =
-            format!("the pinout {has} `{leg}`, which ports = {} and depth = {} {uses}", link.ports, link.depth);
+            format!("the pinout {has} `{pin}`, which ports = {} and depth = {} {uses}", link.ports, link.depth);
         refuse(
             "connector",
             message,

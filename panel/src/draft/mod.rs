@@ -3,64 +3,18 @@
 //! Descriptions, importers and the catalog all come this way, so they share every guess and every check.
 
 mod axis;
+mod fault;
 mod link;
+mod model;
 mod power;
 mod timing;
 
 pub(crate) use axis::Axis;
+pub(crate) use fault::Fault;
 pub(crate) use link::ONE_PORT;
+pub(crate) use model::{Draft, Horizontal, MAPPING_NAMES};
 
-use crate::{Loaded, Mapping, Overrides, Panel, StatedTiming, Unconfirmed};
-
-/// The names of mappings, with the depth that some of them imply.
-pub(crate) const MAPPING_NAMES: &[(&str, (Mapping, Option<usize>))] = &[
-    ("vesa", (Mapping::Vesa, None)),
-    ("jeida", (Mapping::Jeida, None)),
-    ("spwg", (Mapping::Vesa, None)),
-    ("vesa-18", (Mapping::Vesa, Some(6))),
-    ("jeida-18", (Mapping::Jeida, Some(6))),
-    ("spwg-18", (Mapping::Vesa, Some(6))),
-    ("vesa-24", (Mapping::Vesa, Some(8))),
-    ("jeida-24", (Mapping::Jeida, Some(8))),
-    ("spwg-24", (Mapping::Vesa, Some(8))),
-    ("vesa-30", (Mapping::Vesa, Some(10))),
-    ("jeida-30", (Mapping::Jeida, Some(10))),
-];
-
-/// What the clock and the horizontal figures count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Horizontal {
-    PerPort,
-    WholePanel,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Draft {
-    /// Everything that the fields below do not stand in for.
-    pub panel: Panel,
-    pub ports: Option<usize>,
-    pub depth: Option<usize>,
-    pub mapping: Option<Mapping>,
-    pub horizontal: Option<Horizontal>,
-    pub h: Axis,
-    pub v: Axis,
-    /// The kind of source suggests a laptop's panel, for want of a size.
-    pub from_laptop: bool,
-    pub notes: Vec<String>,
-}
-
-/// Why a draft is refused.
-#[derive(Debug)]
-pub(crate) struct Fault {
-    /// The keys to point at, best first, with spaces between.
-    pub keys: &'static str,
-    pub message: String,
-    pub hint: String,
-}
-
-fn refuse<T>(keys: &'static str, message: impl Into<String>, hint: impl Into<String>) -> Result<T, Fault> {
-    Err(Fault { keys, message: message.into(), hint: hint.into() })
-}
+use crate::{Limits, Loaded, Overrides, Panel, StatedTiming, Unconfirmed, text};
 
 impl Draft {
     pub fn finish(mut self, overrides: &Overrides) -> Result<Loaded, Fault> {
@@ -74,13 +28,37 @@ impl Draft {
         self.notes.extend(marks);
         Ok(Loaded { panel: self.panel, notes: self.notes, stated })
     }
+}
 
-    /// Marks `key` as unconfirmed, unless it already is.
-    pub fn mark(&mut self, key: &str, why: impl Into<String>) {
-        if !self.panel.is_unconfirmed(key) {
-            self.panel.unconfirmed.push(Unconfirmed { key: key.to_owned(), why: why.into() });
-        }
+/// Completes a draft that came from outside. Its totals are kept, and sync pulses that do not fit them are mended.
+pub(crate) fn finish_imported(mut draft: Draft, overrides: &Overrides) -> Result<Loaded, (String, String)> {
+    let (h, v) = (draft.h, draft.v);
+    draft.horizontal = Some(Horizontal::WholePanel);
+    draft.panel.name = text::shorten(&draft.panel.name, 60).trim().to_owned();
+    if draft.panel.name.is_empty() {
+        draft.panel.name = format!("{}x{}", draft.panel.width, draft.panel.height);
     }
+    let sizes = [("horizontal", &mut draft.h, draft.panel.width), ("vertical", &mut draft.v, draft.panel.height)];
+    for (name, axis, active) in sizes {
+        *axis =
+            Axis { back: Limits::default(), ..axis.summed(active, "").map_err(|fault| (fault.message, fault.hint))? };
+        let blank = axis.total.typ.unwrap_or_default().saturating_sub(active);
+        let Some((old, new)) = axis.pulse().map(|pulse| (pulse, pulse.fitted(blank))).filter(|(old, new)| old != new)
+        else {
+            continue;
+        };
+        let flaw = match (old.front_porch + old.width).checked_sub(blank) {
+            Some(over @ 1..) => format!("back porch is -{over}"),
+            _ => "sync has no width".to_owned(),
+        };
+        let mended = format!("a front porch of {} and a sync of {}", new.front_porch, new.width);
+        draft.notes.push(format!("the {name} {flaw}: the total is kept, and the pulse mended to {mended}"));
+        (axis.front, axis.sync) = (Limits::typical(new.front_porch), Limits::typical(new.width));
+    }
+    let mut loaded = draft.finish(overrides).map_err(|fault| (fault.message, fault.hint))?;
+    let [h_front_porch, h_sync, v_front_porch, v_sync] = [h.front.typ, h.sync.typ, v.front.typ, v.sync.typ];
+    loaded.stated = StatedTiming { h_front_porch, h_sync, v_front_porch, v_sync, ..loaded.stated };
+    Ok(loaded)
 }
 
 fn warning(panel: &Panel, Unconfirmed { key, why }: &Unconfirmed) -> String {

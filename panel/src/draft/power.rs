@@ -1,6 +1,6 @@
 //! Fills in the power steps and the dimming frequency that a source leaves out.
 
-use super::{Draft, Fault, refuse};
+use super::{Draft, Fault, fault::refuse};
 use crate::{Hertz, Limits};
 use std::{ops::RangeInclusive, time::Duration};
 

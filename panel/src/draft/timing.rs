@@ -1,6 +1,6 @@
 //! Completes the timing, and turns whole-panel figures into per-port ones.
 
-use super::{Axis, Draft, Fault, Horizontal, refuse};
+use super::{Axis, Draft, Fault, Horizontal, fault::refuse};
 use crate::{Hertz, Limits, Mode, Overrides, Pulse, Syncs};
 
 const H_KEYS: &str = "timing.h_total timing.h_blank timing.h_sync timing.h_front_porch timing.h_back_porch timing";

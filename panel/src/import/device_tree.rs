@@ -1,7 +1,7 @@
 //! What Linux's display bindings say of a panel, read from a device tree.
 
+use super::choice::{Choice, NOT_PROGRESSIVE, diagonal};
 use super::dts::{Node, Property, Tree};
-use super::{Choice, NOT_PROGRESSIVE, diagonal};
 use crate::draft::{Axis, Draft, MAPPING_NAMES, ONE_PORT};
 use crate::{Error, Hertz, Limits, catalog, text, text::Source};
 use std::rc::Rc;

@@ -1,6 +1,6 @@
 //! The bytes of an EDID: its detailed timings, and what it says of the panel.
 
-use super::{Choice, NOT_PROGRESSIVE, diagonal, error_at, single_timing};
+use super::choice::{Choice, NOT_PROGRESSIVE, diagonal, error_at, single_timing};
 use crate::{Error, Hertz, draft::Draft, text::Source};
 
 pub const HEADER: [u8; 8] = [0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0];
@@ -99,7 +99,7 @@ fn draft(base: &Block, timing: &Descriptor) -> Draft {
     let vendor = u16::from_be_bytes([base[8], base[9]]);
     let vendor: String = [10, 5, 0].map(|shift| char::from(b'@' + (vendor >> shift & 31) as u8)).iter().collect();
     let code = format!("{vendor}{:04X}", u16::from_le_bytes([base[10], base[11]]));
-    // The size in millimetres is often a slip; the one in centimetres seldom is.
+    // The size in millimetres is often wrong; the one in centimetres seldom is.
     let coarse = diagonal(u32::from(base[21]) * 10, u32::from(base[22]) * 10);
     let fine = diagonal(twelve(12, 14, 4), twelve(13, 14, 0));
     draft.panel.diagonal_inch = fine.filter(|fine| coarse.is_none_or(|coarse| (fine - coarse).abs() < 1.0)).or(coarse);

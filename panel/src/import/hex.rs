@@ -1,7 +1,7 @@
 //! Finds EDIDs in pasted text: plain hex, source-code arrays, logs, and dumps with offsets.
 
+use super::choice::{Choice, starts_external_output};
 use super::edid::{self, BLOCK, EXTENSIONS};
-use super::{Choice, starts_external_output};
 use crate::{Error, text::Source};
 use std::collections::VecDeque;
 

@@ -1,6 +1,6 @@
 //! Modelines, from xorg.conf, Xorg's and the kernel's logs, xrandr and cvt.
 
-use super::{Choice, NOT_PROGRESSIVE, single_timing, starts_external_output};
+use super::choice::{Choice, NOT_PROGRESSIVE, single_timing, starts_external_output};
 use crate::{Error, Hertz, draft::Draft, text, text::Source};
 use std::collections::HashMap;
 

@@ -1,23 +1,16 @@
 //! Chooses a mode: a clock that the board really gives, with totals that meet every limit at once.
 
 mod refusal;
+mod request;
+mod search;
 mod space;
 
 pub use refusal::Refusal;
+pub use request::Request;
 
 use crate::{ClockOffer, Hertz, Mode, Panel};
-use space::{CLOSE, LOOSE, Space};
-
-/// What the user asks for. The two opt-ins are used only where no mode exists without them.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Request {
-    /// `None` for the panel's own rate.
-    pub refresh: Option<Hertz>,
-    /// `--reduce-blanking`: totals that have no stated minimum may shrink.
-    pub reduce_blanking: bool,
-    /// `--below-limits`: the clock, line rate and refresh rate may go below their stated minimums.
-    pub below_limits: bool,
-}
+use search::find;
+use space::{CLOSE, LOOSE};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
@@ -31,29 +24,6 @@ pub fn solve(panel: &Panel, request: &Request, offer: &ClockOffer) -> Result<Sol
         Some(mode) => Ok(Solution { mode, notes: notes(panel, request, &mode) }),
         None => Err(Refusal::new(panel, request, offer)),
     }
-}
-
-fn target(panel: &Panel, request: &Request, offer: &ClockOffer) -> f64 {
-    request.refresh.map_or_else(|| Space::new(panel, &Request::default(), offer).own_rate(), |refresh| refresh.0)
-}
-
-fn find(panel: &Panel, request: &Request, offer: &ClockOffer) -> Option<Mode> {
-    let target = Some(target(panel, request, offer)).filter(|target| target.is_finite() && *target > 0.0)?;
-    let opt_ins = [(false, false), (true, false), (false, true), (true, true)];
-    let mut allowed = opt_ins
-        .into_iter()
-        .filter(|&(reduce, below)| reduce <= request.reduce_blanking && below <= request.below_limits);
-    allowed.find_map(|(reduce_blanking, below_limits)| {
-        let space = Space::new(panel, &Request { reduce_blanking, below_limits, ..*request }, offer);
-        let tolerances: &[f64] = match request.refresh {
-            Some(_) if !space.refresh.holds(target) => &[],
-            None if !space.is_fixed() && panel.timing.refresh.typ.is_none() => &[CLOSE, LOOSE],
-            _ if !space.is_fixed() => &[CLOSE],
-            Some(_) => &[CLOSE, LOOSE],
-            None => &[LOOSE],
-        };
-        tolerances.iter().find_map(|&tolerance| space.best(target, tolerance))
-    })
 }
 
 fn notes(panel: &Panel, request: &Request, mode: &Mode) -> Vec<String> {

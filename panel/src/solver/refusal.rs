@@ -1,7 +1,7 @@
 //! Explains why there is no mode, and finds the nearest requests that have one.
 
 use super::space::{CLOSE, LEAST_BLANK, Space};
-use super::{Request, find, target};
+use super::{Request, search::find, search::target};
 use crate::{ClockOffer, Hertz, Mode, Panel};
 use std::fmt;
 

@@ -32,7 +32,7 @@ fn every_entry_is_sourced_consistent_and_usable() {
 #[test]
 fn the_builtins_avoid_their_datasheets_traps() {
     let [mt, st, v] = builtin_names().map(named);
-    let pin = |panel: &Panel, number: usize| panel.connectors[0].pins[number - 1].clone();
+    let pin = |panel: &Panel, number: usize| panel.connectors[0].pins[number - 1].to_string();
     assert_eq!([&mt, &st, &v].map(|p| p.link.select_high.unwrap()), [Mapping::Jeida, Mapping::Jeida, Mapping::Vesa]);
     assert_eq!([&mt, &st, &v].map(|panel| panel.connectors[0].pins.len()), [30, 51, 82]);
     assert_eq!([pin(&mt, 1), pin(&v, 1), pin(&st, 48), pin(&st, 51)], ["supply"; 4]);

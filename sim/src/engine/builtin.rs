@@ -2,7 +2,8 @@
 
 use super::{Inputs, Line, Model, Outputs, VideoPins};
 use anyhow::{Result, ensure};
-use lvdsgen_bsp::{design::Design, source::Source, vendor::Serializer};
+use lvdsgen_bsp::serializer::Serializer;
+use lvdsgen_flow::{design::Design, source};
 use lvdsgen_hdl::bridge::InputPins;
 use lvdsgen_hdl::domain::PASSES;
 use lvdsgen_hdl::prelude::*;
@@ -22,8 +23,9 @@ pub struct Builtin {
 impl Builtin {
     pub fn new(design: &Design) -> Result<Self> {
         ensure!(design.oscillator == design.config.control_clock, "the built-in engine needs a slow oscillator");
-        let (tester, serializer) = (design.tester(Source::block)?, design.vendor().serializer(design.config.pairs()));
-        let (input_bits, (inputs, outputs)) = (design.plan.input_bits, Default::default());
+        let (tester, serializer) = (design.tester(source::block)?, design.family().serializer(design.config.pairs()));
+        let (input_bits, (inputs, outputs)) =
+            (design.plan.bridge().map(|bridge| bridge.window.bits), Default::default());
         let mut model = Self { tester, serializer, input_bits, oscillator: false, inputs, outputs };
         model.drive_pins();
         ensure!(
@@ -84,7 +86,7 @@ impl Builtin {
         };
         let step = tester.health.val().step.to_u32();
         self.outputs.lines = Line::ALL.iter().rev().fold(step, |lines, line| lines << 1 | u32::from(level(line)));
-        (self.outputs.p, self.outputs.n) = self.serializer.legs();
+        (self.outputs.p, self.outputs.n) = self.serializer.pins();
     }
 }
 

@@ -1,20 +1,20 @@
-//! The Verilog that puts a board's top module on the bench.
+//! The Verilog that puts a board's top module on the testbench.
 
 use super::verilator::{self, Compiled, Instance, Sample};
 use super::{Inputs, Line, Model, Outputs, VideoPins};
-use crate::Progress;
 use anyhow::Result;
-use lvdsgen_bsp::design::Design;
-use lvdsgen_panel::Link;
+use lvdsgen_bsp::signal::{Colour, Signal, VideoSignal};
+use lvdsgen_flow::{Progress, design::Design};
+use lvdsgen_panel::{Link, PairPin, Polarity};
 
 /// The ports that every `bench` module has.
-pub const PORTS: &str = "input oscillator, input poke, input [63:0] inputs, output [63:0] legs, output [31:0] lines";
+pub const PORTS: &str = "input oscillator, input poke, input [63:0] inputs, output [63:0] pairs, output [31:0] lines";
 
-/// What is on the bench.
-pub struct Socket<'a> {
+/// The design under test.
+pub struct Dut<'a> {
     pub module: &'a str,
-    /// The module's ports, by their signal names.
-    pub signals: Vec<&'a str>,
+    /// The module's ports.
+    pub signals: Vec<Signal>,
     pub link: &'a Link,
     pub leds_active_low: bool,
     /// The module is `top.v`, whose inner wires can be looked at.
@@ -24,40 +24,46 @@ pub struct Socket<'a> {
 /// Compiles a design's Verilog, as `files` gives it, with models of its vendor cells.
 pub fn compile(design: &Design, mut files: Vec<(&'static str, String)>, progress: Progress) -> Result<Compiled> {
     let plan = &design.plan;
-    let socket = Socket {
+    let dut = Dut {
         module: "top",
-        signals: plan.pins.iter().map(|pin| pin.signal.as_str()).collect(),
+        signals: plan.pins.iter().map(|pin| pin.signal).collect(),
         link: &plan.panel.link,
         leds_active_low: plan.board.leds_active_low,
         transparent: true,
     };
-    files.splice(..0, [("cells.v", design.vendor().cell_models().to_owned()), ("bench.v", bench(&socket))]);
+    files.splice(..0, [("cells.v", design.family().cell_models().to_owned()), ("bench.v", bench(&dut))]);
     verilator::compile(&files, &|| progress("compiling with Verilator", None))
 }
 
 /// The module `bench`. The PLL's model takes `bench.pll_clock` and `bench.pll_lock`.
-pub fn bench(socket: &Socket) -> String {
-    let has = |signal: &str| socket.signals.contains(&signal);
-    let line = |line: &Line| match line.name() {
-        "pixel_clock" if socket.transparent => "board.pixel_clock".to_owned(),
-        led if has(led) && led.starts_with("led") && socket.leds_active_low => format!("~{led}"),
-        name if has(name) => name.to_owned(),
+pub fn bench(dut: &Dut) -> String {
+    let has = |signal: Signal| dut.signals.contains(&signal);
+    let line = |line: &Line| match line.signal() {
+        None if dut.transparent => "board.pixel_clock".to_owned(),
+        Some(led @ Signal::Led(_)) if has(led) && dut.leds_active_low => format!("~{led}"),
+        Some(signal) if has(signal) => signal.to_string(),
         _ => "1'b0".to_owned(),
     };
     let lines: Vec<String> = Line::ALL.iter().rev().map(line).collect();
-    let legs = |leg: char| {
-        let names: Vec<String> = socket.link.pair_names().iter().rev().map(|pair| format!("{pair}_{leg}")).collect();
+    let pins = |polarity| {
+        let names: Vec<_> =
+            dut.link.pairs().into_iter().rev().map(|pair| PairPin { pair, polarity }.to_string()).collect();
         format!("{}'b0, {}", 32 - names.len(), names.join(", "))
     };
-    let ports: Vec<String> = socket.signals.iter().map(|signal| format!(".{signal}({signal})")).collect();
-    let driven = ["clk", "button", "backlight_det", "uart_rx", "i2c_scl", "i2c_sda"];
-    let wires: Vec<&str> = socket.signals.iter().copied().filter(|signal| !driven.contains(signal)).collect();
-    let unwired = if has("in_r7") { 0 } else { 2 };
-    let video = |signal: &&str| {
-        let name = signal.strip_prefix("in_")?;
-        let bit = ["clk", "de", "hs", "vs"].iter().position(|&control| control == name).map(|bit| 7 + bit);
-        let bit =
-            bit.or_else(|| Some(16 + 8 * "rgb".find(&name[..1])? + unwired + name[1..].parse::<usize>().ok()?))?;
+    let ports: Vec<String> = dut.signals.iter().map(|signal| format!(".{signal}({signal})")).collect();
+    let driven =
+        [Signal::Oscillator, Signal::Button, Signal::BacklightDet, Signal::UartRx, Signal::I2cScl, Signal::I2cSda];
+    let wires: Vec<_> = dut.signals.iter().filter(|signal| !driven.contains(signal)).map(Signal::to_string).collect();
+    let unwired = if has(Signal::Video(VideoSignal::Data(Colour::Red, 7))) { 0 } else { 2 };
+    let video = |signal: &Signal| {
+        let Signal::Video(signal) = signal else { return None };
+        let bit = match *signal {
+            VideoSignal::Clock => 7,
+            VideoSignal::De => 8,
+            VideoSignal::Hs => 9,
+            VideoSignal::Vs => 10,
+            VideoSignal::Data(colour, bit) => 16 + 8 * colour as usize + unwired + bit,
+        };
         Some(format!("    assign {signal} = held[{bit}];\n"))
     };
     format!(
@@ -72,23 +78,23 @@ pub fn bench(socket: &Socket) -> String {
     assign i2c_sda = held[6] ? 1'b0 : 1'bz;
     wire {wires};
 {video}    {module} board({ports});
-    assign legs = {{{n}, {p}}};
+    assign pairs = {{{n}, {p}}};
     assign lines = {{{step}, {lines}}};
 endmodule
 ",
         wires = wires.join(", "),
-        video = socket.signals.iter().filter_map(video).collect::<String>(),
-        module = socket.module,
+        video = dut.signals.iter().filter_map(video).collect::<String>(),
+        module = dut.module,
         ports = ports.join(", "),
-        n = legs('n'),
-        p = legs('p'),
-        step = if socket.transparent { "board.health[3:0]" } else { "4'hf" },
+        n = pins(Polarity::N),
+        p = pins(Polarity::P),
+        step = if dut.transparent { "board.power_step" } else { "4'hf" },
         lines = lines.join(", "),
     )
 }
 
 fn outputs(sample: Sample) -> Outputs {
-    Outputs { p: sample.legs as u32, n: (sample.legs >> 32) as u32, lines: sample.lines }
+    Outputs { p: sample.pairs as u32, n: (sample.pairs >> 32) as u32, lines: sample.lines }
 }
 
 impl Model for Instance {

@@ -11,7 +11,7 @@ struct Instance {
 };
 
 struct Sample {
-  uint64_t legs, edges;
+  uint64_t pairs, edges;
   uint32_t lines;
 };
 }  // namespace
@@ -39,18 +39,18 @@ Sample bench_poke(Instance* instance, uint64_t inputs) {
   bench.inputs = inputs;
   bench.poke = !bench.poke;
   bench.eval();
-  return {bench.legs, 0, bench.lines};
+  return {bench.pairs, 0, bench.lines};
 }
 
 Sample bench_oscillate(Instance* instance, uint64_t edges) {
   Vbench& bench = *instance->bench;
-  const Sample before = {bench.legs, 0, bench.lines};
+  const Sample before = {bench.pairs, 0, bench.lines};
   uint64_t given = 0;
-  while (given < edges && bench.legs == before.legs && bench.lines == before.lines) {
+  while (given < edges && bench.pairs == before.pairs && bench.lines == before.lines) {
     bench.oscillator = !bench.oscillator;
     bench.eval();
     given++;
   }
-  return {bench.legs, given, bench.lines};
+  return {bench.pairs, given, bench.lines};
 }
 }

@@ -1,14 +1,17 @@
 //! Compiles Verilog with Verilator, keeps the result, and loads it into this process.
 //!
-//! The top module is always `bench(input oscillator, poke, [63:0] inputs, output [63:0] legs, [31:0] lines)`.
+//! The top module is always `bench(input oscillator, poke, [63:0] inputs, output [63:0] pairs, [31:0] lines)`.
 
 use anyhow::{Context, Result};
-use lvdsgen_bsp::{flow::run, tools::Tool};
+use lvdsgen_bsp::tool::{Tool, Workspace};
+use lvdsgen_flow::tools::{self, CXX, MAKE, VERILATOR, Work};
 use sha2::{Digest, Sha256};
 use std::ffi::c_void;
 use std::path::{Path, PathBuf};
 use std::{fs, rc::Rc, time::SystemTime};
 
+/// All that it takes to compile a model.
+pub const TOOLS: [&Tool; 3] = [&VERILATOR, &MAKE, &CXX];
 const SHIM: &str = include_str!("shim.cpp");
 /// How many compiled models the cache keeps.
 const KEPT: usize = 40;
@@ -44,7 +47,7 @@ pub struct Compiled(Rc<libloading::Library>);
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct Sample {
-    pub legs: u64,
+    pub pairs: u64,
     pub edges: u64,
     pub lines: u32,
 }
@@ -63,29 +66,29 @@ pub struct Instance {
 
 /// Compiles `files`, unless the cache has them. `compiling` is called first if it does not.
 pub fn compile(files: &[(&str, String)], compiling: &dyn Fn()) -> Result<Compiled> {
-    let version = Tool::Verilator.version()?.unwrap_or_default();
-    let tools = || [SHIM, &version].into_iter().chain(OPTIONS.iter().copied());
+    let version = tools::version(&VERILATOR)?.unwrap_or_default();
+    let recipe = || [SHIM, &version].into_iter().chain(OPTIONS.iter().copied());
     let parts = files.iter().flat_map(|(name, text)| [*name, text.as_str()]);
-    let cached = in_cache(tools().chain(parts), "so");
+    let cached = in_cache(recipe().chain(parts), "so");
     if let Some((path, Ok(compiled))) = cached.as_ref().map(|path| (path, load(path))) {
         fs::File::open(path).and_then(|file| file.set_modified(SystemTime::now())).ok();
         return Ok(compiled);
     }
 
     compiling();
-    Tool::Cxx.command()?;
-    let work = tempfile::Builder::new().prefix("lvdsgen-").tempdir().context("cannot make a temporary folder")?;
+    tools::require(&CXX)?;
+    let work = Work::temporary()?;
     for (name, text) in files.iter().map(|(name, text)| (*name, text.as_str())).chain([("shim.cpp", SHIM)]) {
         fs::write(work.path().join(name), text).context("cannot write in the temporary folder")?;
     }
     let names: Vec<&str> = files.iter().map(|file| file.0).collect();
-    run(Tool::Verilator, &[OPTIONS, &names].concat(), work.path())?;
+    work.run(&VERILATOR, &[OPTIONS, &names].concat())?;
     // Verilator's own library takes as long to compile as a small model, and is the same for all.
     let library =
-        LIBRARY.iter().filter_map(|name| Some((work.path().join(name), in_cache(tools().chain([*name]), "o")?)));
+        LIBRARY.iter().filter_map(|name| Some((work.path().join(name), in_cache(recipe().chain([*name]), "o")?)));
     let missing: Vec<_> = library.filter(|(object, cached)| fs::copy(cached, object).is_err()).collect();
     let jobs = format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from));
-    run(Tool::Make, &["-C", "obj_dir", "-f", "Vbench.mk", &jobs, "OPT_FAST=-O1", "OPT_GLOBAL=-O1"], work.path())?;
+    work.run(&MAKE, &["-C", "obj_dir", "-f", "Vbench.mk", &jobs, "OPT_FAST=-O1", "OPT_GLOBAL=-O1"])?;
     let built = work.path().join("obj_dir/model.so");
     // A cache that cannot be written only costs time.
     for (object, cached) in missing {

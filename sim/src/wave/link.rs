@@ -1,11 +1,11 @@
 //! `trace.vcd`: the pairs for some lines of the first frame, with what the panel reads from them.
 
-use super::{Group, Kind, Wave, levels};
-use crate::bench::{Event, Femtoseconds};
+use super::writer::{Files, Group, Kind, Wave, levels};
 use crate::engine::Line;
-use crate::panel::Word;
+use crate::testbench::{Event, Femtoseconds};
 use anyhow::{Result, ensure};
-use lvdsgen_panel::{Link, Mode};
+use lvdsgen_panel::{Link, Mode, Pair};
+use lvdsgen_receiver::Word;
 use std::ops::Range;
 
 const MAX_BYTES: u64 = 50_000_000;
@@ -28,9 +28,12 @@ pub struct LinkTrace {
 }
 
 impl LinkTrace {
+    pub const VCD: &str = "trace.vcd";
+    pub const VIEW: &str = "trace.gtkw";
+
     pub fn new(link: &Link, mode: &Mode, first_line: u32, lines: u32) -> Result<Self> {
-        let pairs = link.pair_names();
-        // At worst every leg and both clocks change with each bit, and every decoded value with each word.
+        let pairs = link.pairs();
+        // At worst every pin and both clocks change with each bit, and every decoded value with each word.
         let per_line = u64::from(mode.h_total) * (7 * (13 + 3 * (2 * pairs.len() as u64 + 2)) + 14 * 17);
         let most = MAX_BYTES / per_line - 1;
         ensure!(u64::from(lines) <= most, "{lines} lines could take over 50 MB; give --trace-lines {most} or fewer");
@@ -41,9 +44,9 @@ impl LinkTrace {
         let mut decoded = levels("panel", true, ["de", "hs", "vs"]);
         decoded.signals.extend(["x", "y"].map(|name| (name.to_owned(), Kind::Decimal(14))));
         decoded.signals.extend(colours.map(|name| (name, Kind::Decimal(link.depth as u32))));
-        let port = |(port, pairs): (usize, &[String])| -> Group {
-            let legs = pairs.iter().flat_map(|pair| [format!("{pair}_p"), format!("{pair}_n")]);
-            levels(&format!("port{}", port + 1), port == 0, legs)
+        let port = |(port, pairs): (usize, &[Pair])| -> Group {
+            let pins = pairs.iter().flat_map(|pair| pair.pins());
+            levels(&format!("port{}", port + 1), port == 0, pins)
         };
         let groups = [levels("clocks", true, ["serial_clock", "pixel_clock"]), decoded].into_iter();
         let groups = groups.chain(pairs.chunks(link.lanes() + 1).enumerate().map(port));
@@ -63,7 +66,7 @@ impl LinkTrace {
     }
 
     pub fn record(&mut self, event: &Event) {
-        if !event.slot || !event.supply.legs_driven || self.slots >= self.window.end {
+        if !event.slot || !event.supply.pairs_driven || self.slots >= self.window.end {
             return;
         }
         self.slots += 1;
@@ -79,14 +82,14 @@ impl LinkTrace {
         let flags = [event.inputs.serial_clock, outputs.is_high(Line::PixelClock), word.de, word.hs, word.vs];
         let colours = word.rgb[..self.link.ports].iter().flatten().map(|&value| value.into());
         let pairs = 0..self.link.ports * (self.link.lanes() + 1);
-        let legs = pairs.flat_map(|pair| [outputs.p >> pair & 1, outputs.n >> pair & 1]);
-        let values = flags.map(u32::from).into_iter().chain([word.x, word.y]).chain(colours).chain(legs);
+        let pins = pairs.flat_map(|pair| [outputs.p >> pair & 1, outputs.n >> pair & 1]);
+        let values = flags.map(u32::from).into_iter().chain([word.x, word.y]).chain(colours).chain(pins);
         self.wave.sample(self.last, values).expect("a Vec takes every write");
     }
 
-    /// `trace.vcd` and `trace.gtkw`. The view opens on the first few pixels.
-    pub fn finish(self) -> Result<[Vec<u8>; 2]> {
+    /// The view opens on the first few pixels.
+    pub fn finish(self) -> Result<Files> {
         let start = self.first_pixel.unwrap_or(0).saturating_sub(3 * self.clock_ps);
-        Ok(self.wave.finish(self.last, "trace.vcd", start..start + 10 * self.clock_ps)?)
+        Ok(self.wave.finish(self.last, [Self::VCD, Self::VIEW], start..start + 10 * self.clock_ps)?)
     }
 }

@@ -1,8 +1,8 @@
 //! `power.vcd`: a whole power cycle, in real time.
 
-use super::{Kind, Wave, levels};
-use crate::bench::Event;
+use super::writer::{Files, Kind, Wave, levels};
 use crate::engine::Line;
+use crate::testbench::Event;
 use anyhow::Result;
 use lvdsgen_hdl::control::sequencer::Step;
 
@@ -14,6 +14,9 @@ pub struct PowerTrace {
 }
 
 impl PowerTrace {
+    pub const VCD: &str = "power.vcd";
+    pub const VIEW: &str = "power.gtkw";
+
     pub fn new() -> Result<Self> {
         let mut panel = levels("panel", true, ["panel_power", "lvds_sel", "legs_driven", "link_valid"]);
         let step = |step: u32| Step::ALL.get(step as usize).map_or("?".to_owned(), |step| step.name());
@@ -26,7 +29,7 @@ impl PowerTrace {
     pub fn record(&mut self, event: &Event) {
         let (supply, outputs) = (event.supply, event.outputs);
         let lines = outputs.lines & !(1 << Line::PixelClock as u32);
-        let seen = Some([lines, supply.legs_driven.into(), supply.link_valid.into(), event.inputs.uart_low.into()]);
+        let seen = Some([lines, supply.pairs_driven.into(), supply.link_valid.into(), event.inputs.uart_low.into()]);
         if std::mem::replace(&mut self.seen, seen) == seen {
             return;
         }
@@ -34,7 +37,7 @@ impl PowerTrace {
         let levels = [
             supply.panel_power,
             supply.lvds_sel,
-            supply.legs_driven,
+            supply.pairs_driven,
             supply.link_valid,
             supply.backlight_power,
             supply.backlight_pwm,
@@ -47,9 +50,9 @@ impl PowerTrace {
         self.wave.sample(self.last, values).expect("a Vec takes every write");
     }
 
-    /// `power.vcd` and `power.gtkw`. The view shows all of it.
-    pub fn finish(self) -> Result<[Vec<u8>; 2]> {
+    /// The view shows all of the VCD.
+    pub fn finish(self) -> Result<Files> {
         let end = self.last + self.last / 20;
-        Ok(self.wave.finish(end, "power.vcd", 0..end)?)
+        Ok(self.wave.finish(end, [Self::VCD, Self::VIEW], 0..end)?)
     }
 }

@@ -4,7 +4,7 @@ use crate::lockstep::{ClockOf, Lockstep, Random, Stir, peek, wander};
 use crate::support::{Noise, Tiny};
 use crate::surroundings::{EVERY_OUTCOME, Frames, Surroundings, VCOM_ADDRESS, value_for};
 use fastrand::Rng;
-use lvdsgen_bsp::ice40::serializer::{DdrSerializer, Lane};
+use lvdsgen_bsp::families::ice40::serializer::{DdrSerializer, Lane};
 use lvdsgen_hdl::bridge::{
     Bridge, InputPins, Window,
     fifo::Fifo,
@@ -102,7 +102,8 @@ impl Random for Job {
 /// A tiny panel with syncs, a remap and a VCOM chip, and eight control clocks to a millisecond.
 fn config(ports: usize) -> Config {
     let mut tiny = Tiny { ports, depth: 10, ..Tiny::default() };
-    (tiny.options.invert, tiny.options.lane_order) = (vec!["port1_d1".into()], vec!["1:d2,clk,d0,d4,d1,d3".into()]);
+    (tiny.options.miswiring.invert, tiny.options.miswiring.lane_order) =
+        (vec!["port1_d1".into()], vec!["1:d2,clk,d0,d4,d1,d3".into()]);
     let mut panel = Panel { vcom: Some(VcomChip { address: VCOM_ADDRESS as u8 }), ..tiny.panel() };
     let pulse = |active_high| Pulse { front_porch: 1, width: 2, active_high };
     panel.timing.syncs = Some(Syncs { h: pulse(false), v: pulse(true) });

@@ -1,24 +1,24 @@
 //! Faults in every power state, checked by the virtual panel against the description's windows.
 
 use crate::support::*;
-use lvdsgen_bsp::design::Design;
+use lvdsgen_flow::design::Design;
 use lvdsgen_hdl::control::{backlight::DET_MS, button::Button, sequencer::Step};
 use lvdsgen_hdl::protocol::{self, Command, Status, WIRING_KEY};
 use lvdsgen_panel::{Overrides, Panel, load};
 use lvdsgen_sim::{
-    bench::{Bench, Pace, Rig},
     engine::{Inputs, Line, Model, Outputs, builtin::Builtin},
+    testbench::{Fixture, Pace, Testbench},
 };
 use std::{ops::Range, time::Duration};
 
 /// The first moment at which something holds, in a cycle that a command ends once the panel is lit.
-type State = (&'static str, fn(&Bench) -> bool);
+type State = (&'static str, fn(&Testbench) -> bool);
 
-fn at(bench: &Bench, step: Step) -> bool {
+fn at(bench: &Testbench, step: Step) -> bool {
     bench.pins().step() == Some(step)
 }
 
-fn is_going_up(bench: &Bench) -> bool {
+fn is_going_up(bench: &Testbench) -> bool {
     !matches!(bench.pins().step(), Some(Step::Dim | Step::Unlink | Step::Deselect))
 }
 
@@ -39,7 +39,7 @@ const STATES: [State; 12] = [
 ];
 
 /// The designs here run at full brightness, so the line only falls when the PWM stops.
-fn pwm_has_stopped(bench: &Bench) -> bool {
+fn pwm_has_stopped(bench: &Testbench) -> bool {
     !bench.supply().backlight_pwm
 }
 
@@ -50,7 +50,7 @@ fn design() -> Design {
 }
 
 /// Takes a fresh board to a state.
-fn reach(bench: &mut Bench, (name, holds): State) {
+fn reach(bench: &mut Testbench, (name, holds): State) {
     if !bench.run_until(ms(200), |bench| holds(bench) || bench.supply().backlight_on) || !holds(bench) {
         bench.send(&protocol::request(Command::Power, 0));
         assert!(bench.run_until(ms(200), holds), "{name} is never reached");
@@ -58,7 +58,7 @@ fn reach(bench: &mut Bench, (name, holds): State) {
 }
 
 /// A fresh board in each state, some microseconds after it was entered.
-fn in_every_state(later_us: u64, mut case: impl FnMut(&mut Bench, &str)) {
+fn in_every_state(later_us: u64, mut case: impl FnMut(&mut Testbench, &str)) {
     let design = design();
     for state in STATES {
         let mut bench = bench(&design);
@@ -68,7 +68,7 @@ fn in_every_state(later_us: u64, mut case: impl FnMut(&mut Bench, &str)) {
     }
 }
 
-fn lose_the_clock(bench: &mut Bench, lock: bool) {
+fn lose_the_clock(bench: &mut Testbench, lock: bool) {
     bench.power.excuse_link_loss(bench.now());
     bench.inputs.lock = lock;
     bench.set_pace(Pace::Stopped);
@@ -180,7 +180,7 @@ fn a_tap_and_a_hold_in_every_state() {
     let run = |state, during: Range<Duration>| {
         let model = Box::new(compiled.start().unwrap());
         let pressed = Pressed { model, during: edge(during.start)..edge(during.end), edges: 0 };
-        let mut bench = Bench::new(Box::new(pressed), Rig::new(&design));
+        let mut bench = Testbench::new(Box::new(pressed), Fixture::new(&design));
         // Without lock the board stays off, which leaves time for a hold to begin.
         bench.inputs.lock = false;
         bench.wait(ms(1100));

@@ -1,26 +1,25 @@
 //! Ways in which real bring-ups have failed, as far as the gateware can prevent them.
 
 use crate::support::*;
-use lvdsgen_bsp::{
-    design::Design,
-    ice40::serializer::{DdrSerializer, Lane},
-    vendor::Serializer,
-};
+use lvdsgen_bsp::families::ice40::serializer::{DdrSerializer, Lane};
+use lvdsgen_bsp::serializer::Serializer;
+use lvdsgen_flow::design::Design;
 use lvdsgen_hdl::serial::{gearbox::Gearbox, ring::Ring};
 use lvdsgen_hdl::{pattern::Pattern, prelude::*, remap::Remap};
 use lvdsgen_panel::Mapping;
+use lvdsgen_receiver::picture::Picture;
 use lvdsgen_sim::{
-    bench::{Bench, Event, Pace, Rig},
     engine::builtin::Builtin,
-    picture::Picture,
     reference,
+    testbench::{Event, Fixture, Pace, Testbench},
 };
 
 /// What a panel shows of a design through a cable and by a mapping that the design does not expect.
 fn shown(design: &Design, remap: Remap, mapping: Mapping) -> Option<Picture> {
-    let mut bench = Bench::new(Box::new(Builtin::new(design).unwrap()), Rig { slips: remap, ..Rig::new(design) });
+    let mut bench =
+        Testbench::new(Box::new(Builtin::new(design).unwrap()), Fixture { cable: remap, ..Fixture::new(design) });
     bench.listen(mapping);
-    bench.run_until(ms(50), |bench| bench.supply().legs_driven);
+    bench.run_until(ms(50), |bench| bench.supply().pairs_driven);
     bench.set_pace(Pace::Real);
     let mode = design.plan.mode;
     bench.run_until(ms(1000).mul_f64(2.0 / mode.refresh().0), |bench| bench.frames() > 0);
@@ -32,7 +31,7 @@ fn the_other_mapping_keeps_the_bars_but_not_the_card_and_turns_0x80_into_0x02() 
     let misread = |pattern| {
         let design = Tiny { width: 32, height: 8, ..Tiny::default() }.showing(pattern).design();
         let meant = reference::pattern(&design.plan.panel, pattern, 0);
-        (shown(&design, design.plan.slips.clone(), Mapping::Jeida).unwrap(), meant)
+        (shown(&design, design.plan.remap.clone(), Mapping::Jeida).unwrap(), meant)
     };
     let [bars, card, grey] = [Pattern::Bars, Pattern::Card, Pattern::Grey50].map(misread);
     assert_eq!(bars.0, bars.1);
@@ -56,7 +55,7 @@ fn pixel_0_is_on_port_1_only_and_the_card_shows_swapped_ports() {
     let swapped = Remap { port_order: vec![1, 0], ..Remap::none(&panel.link) };
     let meant = reference::pattern(&panel, Pattern::Card, 0);
     assert_ne!(shown(&design, swapped.clone(), Mapping::Vesa).unwrap(), meant);
-    card.options.port_order = vec![2, 1];
+    card.options.miswiring.port_order = vec![2, 1];
     assert_eq!(shown(&card.design(), swapped, Mapping::Vesa).unwrap(), meant);
 }
 
@@ -68,8 +67,8 @@ fn any_swapped_pair_declared_inverted_gives_the_same_picture() {
     for (pair, name) in panel.link.pair_names().into_iter().enumerate() {
         let crossed = Remap { inverted: 1 << pair, ..Remap::none(&panel.link) };
         assert_ne!(shown(&plain, crossed.clone(), Mapping::Vesa), meant, "{name}");
-        tiny.options.invert = vec![name];
-        assert_eq!(shown(&tiny.design(), crossed, Mapping::Vesa), meant, "{:?}", tiny.options.invert);
+        tiny.options.miswiring.invert = vec![name];
+        assert_eq!(shown(&tiny.design(), crossed, Mapping::Vesa), meant, "{:?}", tiny.options.miswiring.invert);
     }
 }
 
@@ -152,7 +151,7 @@ fn a_ramp_survives_every_start_up_state_of_the_ring() {
     whole.enable(true);
     let real = send(&mut |clk, word| {
         whole.offer(&mut [word].into_iter(), 0.into());
-        (whole.edge(clk), whole.legs().0 == 1)
+        (whole.edge(clk), whole.pins().0 == 1)
     });
     assert_eq!(from(0), real, "this pair is not wired as the serializer's are");
 

@@ -3,7 +3,7 @@
 
 use crate::tools::Work;
 use fastrand::Rng;
-use lvdsgen_bsp::{Family, vendor::vendor};
+use lvdsgen_bsp::{families::ice40::Ice40, family::Family};
 use lvdsgen_hdl::{prelude::*, verilog::modules};
 use rust_hdl::core::{atom::AtomKind, type_descriptor::TypeKind};
 use std::collections::{BTreeMap, BTreeSet};
@@ -167,7 +167,7 @@ impl<B: Block> Lockstep<B> {
             connections.join(", "),
             first = self.unknown_steps,
         );
-        let verilog = [vendor(Family::Ice40).cell_models(), &change(&self.verilog), &bench].concat();
+        let verilog = [Ice40.cell_models(), &change(&self.verilog), &bench].concat();
         let work = Work::with(&[("all.v", &verilog), ("record.txt", &self.steps.join("\n"))]);
         work.run("iverilog", &["-s", "lockstep", "-o", "all.vvp", "all.v"]);
         Some(work.run("vvp", &["-n", "all.vvp"])).filter(|said| said != "alike\n")

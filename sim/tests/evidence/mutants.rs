@@ -4,11 +4,11 @@
 
 use crate::proofs::Proof;
 use crate::{agreement, support::*, top};
-use lvdsgen_bsp::design::Design;
-use lvdsgen_sim::bench::{Bench, Rig};
+use lvdsgen_flow::design::Design;
 use lvdsgen_sim::engine::verilator::{Compiled, Instance};
 use lvdsgen_sim::engine::{Engine, Inputs, Model, Outputs, harness};
-use lvdsgen_sim::{exam::examine, simulation};
+use lvdsgen_sim::testbench::{Fixture, Testbench};
+use lvdsgen_sim::{scenario::power_cycle, simulation};
 
 /// What is wrong; the module, by the end of its name; the statement; and what catches it.
 type Mutant = (&'static str, &'static str, &'static str, &'static str);
@@ -103,7 +103,7 @@ impl Model for Chosen {
 
 /// One model with every fault, as a compilation takes far longer than a run. Fault 0 is none.
 fn all_in_one(design: &Design) -> Compiled {
-    let mut files = design.verilog().unwrap();
+    let mut files = lvdsgen_flow::verilog::top::verilog(design).unwrap();
     for (number, (_, module, statement, _)) in (1..).zip(FOR_THE_VIRTUAL_PANEL) {
         files[0].1 = inject(&files[0].1, module, &format!("if (bench.held[63:56] == {number}) begin {statement} end"));
     }
@@ -114,10 +114,11 @@ fn all_in_one(design: &Design) -> Compiled {
 #[ignore = "needs Verilator"]
 fn the_virtual_panel_catches_each_fault_and_passes_the_board_without_one() {
     let design = Tiny { ports: 2, ..Tiny::default() }.with_noise(2, 1).design_with_time_to_talk();
-    let (model, expected) = (all_in_one(&design), simulation::expected(&design, Engine::Builtin, &|_, _| {}).unwrap());
+    let (model, expected) =
+        (all_in_one(&design), simulation::expected(&design, None, Engine::Builtin, &|_, _| {}).unwrap());
     let checks = |number| {
-        let mut bench = Bench::new(Box::new(Chosen(model.start().unwrap(), number)), Rig::new(&design));
-        examine(&mut bench, &expected, &|_, _| {}).verdict.checks
+        let mut bench = Testbench::new(Box::new(Chosen(model.start().unwrap(), number)), Fixture::new(&design));
+        power_cycle::run(&mut bench, &expected, &|_, _| {}).verdict.checks
     };
     assert_passed(&checks(0), "no fault");
     for (number, (fault, _, _, check)) in (1..).zip(FOR_THE_VIRTUAL_PANEL) {

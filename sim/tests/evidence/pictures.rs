@@ -3,9 +3,9 @@
 use crate::support::*;
 use lvdsgen_hdl::pattern::Pattern;
 use lvdsgen_panel::{Mapping, Pulse, Syncs};
-use lvdsgen_sim::bench::{Bench, Rig};
 use lvdsgen_sim::engine::{Engine, Model, builtin::Builtin};
-use lvdsgen_sim::exam::{Findings, examine};
+use lvdsgen_sim::scenario::{Findings, power_cycle};
+use lvdsgen_sim::testbench::{Fixture, Testbench};
 use lvdsgen_sim::{reference, simulation};
 
 #[test]
@@ -107,36 +107,36 @@ fn build_options_make_up_for_random_miswiring() {
         let mut tiny = Tiny { ports, depth, ..Tiny::default() }.with_noise(7, 1);
         let pairs = tiny.panel().link.pair_names();
         let mut lanes: Vec<_> = pairs.iter().filter_map(|pair| pair.strip_prefix("port1_")).collect();
-        tiny.options.invert = pairs.iter().filter(|_| dice.bool()).cloned().collect();
+        tiny.options.miswiring.invert = pairs.iter().filter(|_| dice.bool()).cloned().collect();
         // A rotation is not its own inverse, so an order that is applied backwards shows.
-        tiny.options.port_order = (1..=ports).map(|port| port % ports + 1).collect();
+        tiny.options.miswiring.port_order = (1..=ports).map(|port| port % ports + 1).collect();
         for port in 1..=ports {
             dice.shuffle(&mut lanes);
-            tiny.options.lane_order.push(format!("{port}:{}", lanes.join(",")));
+            tiny.options.miswiring.lane_order.push(format!("{port}:{}", lanes.join(",")));
         }
         let design = tiny.design();
         assert_eq!(first_frame(&design), Noise::picture(7, &design.plan.panel, 0), "{:?}", tiny.options);
     }
 }
 
-fn examined(model: impl Model + 'static) -> Findings {
+fn power_cycled(model: impl Model + 'static) -> Findings {
     let design = verilated_design();
-    let expected = simulation::expected(&design, Engine::Builtin, &|_, _| {}).unwrap();
+    let expected = simulation::expected(&design, None, Engine::Builtin, &|_, _| {}).unwrap();
     assert_eq!(expected.picture, Noise::picture(9, &design.plan.panel, 0));
-    let findings = examine(&mut Bench::new(Box::new(model), Rig::new(&design)), &expected, &|_, _| {});
-    assert_passed(&findings.verdict.checks, "the exam");
+    let findings = power_cycle::run(&mut Testbench::new(Box::new(model), Fixture::new(&design)), &expected, &|_, _| {});
+    assert_passed(&findings.verdict.checks, "the power cycle");
     findings
 }
 
 #[test]
-fn a_whole_power_cycle_passes_the_exam() {
-    assert!(examined(Builtin::new(&verilated_design()).unwrap()).verdict.checks.len() > 30);
+fn a_whole_power_cycle_passes_every_check() {
+    assert!(power_cycled(Builtin::new(&verilated_design()).unwrap()).verdict.checks.len() > 30);
 }
 
 #[test]
 #[ignore = "needs Verilator"]
 fn both_engines_give_the_same_picture_and_the_same_measurements() {
-    let rust = examined(Builtin::new(&verilated_design()).unwrap());
-    let verilog = examined(verilated().start().unwrap());
+    let rust = power_cycled(Builtin::new(&verilated_design()).unwrap());
+    let verilog = power_cycled(verilated().start().unwrap());
     assert_eq!((rust.picture, rust.mode, rust.verdict), (verilog.picture, verilog.mode, verilog.verdict));
 }

@@ -4,7 +4,7 @@ use crate::support::*;
 use lvdsgen_hdl::protocol::{Command, Outcome, Status, WIRING_KEY};
 use lvdsgen_hdl::{pixel::video::Video, prelude::*};
 use lvdsgen_panel::{Mapping, Overrides, load};
-use lvdsgen_sim::{bench::Bench, engine::Line};
+use lvdsgen_sim::{engine::Line, testbench::Testbench};
 
 #[test]
 fn lvds_sel_has_each_real_panels_polarity() {
@@ -43,7 +43,7 @@ fn brightness_changes_leave_no_runt_and_nothing_under_the_least_duty() {
 fn a_bouncing_tap_shows_the_next_pattern_and_a_hold_turns_the_panel_off() {
     let tiny = Tiny { depth: 6, ..Tiny::default() };
     let mut bench = bench(&tiny.design());
-    let press = |bench: &mut Bench, length| {
+    let press = |bench: &mut Testbench, length| {
         for (pressed, time) in [(true, 1), (false, 2), (true, length), (false, 1), (true, 2), (false, 25)] {
             bench.inputs.pressed = pressed;
             bench.wait(ms(time));
@@ -61,7 +61,7 @@ fn a_bouncing_tap_shows_the_next_pattern_and_a_hold_turns_the_panel_off() {
 #[test]
 fn the_leds_tell_the_state() {
     use Line::*;
-    let lit = |bench: &Bench| {
+    let lit = |bench: &Testbench| {
         let leds = [LockLed, PowerLed, LinkLed, BacklightLed, LinkFaultLed, BacklightFaultLed, TestLed];
         leds.into_iter().filter(|&led| bench.pins().is_high(led)).collect::<Vec<_>>()
     };

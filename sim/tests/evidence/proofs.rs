@@ -4,7 +4,7 @@
 //! inductive invariant (`pdr`) or by visiting every state (`reach`), and its random simulation reaches each cover.
 
 use crate::{support::Tiny, tools::Work};
-use lvdsgen_bsp::design::Design;
+use lvdsgen_flow::design::Design;
 use lvdsgen_hdl::control::{i2c::I2c, pwm::Pwm, supervisor::Supervisor};
 use lvdsgen_hdl::protocol::{self, Command, WIRING_KEY};
 use lvdsgen_hdl::{serial::ring::Ring, verilog::modules};
@@ -73,7 +73,7 @@ impl Proof {
     pub fn design(self) -> String {
         match self {
             Self::Supervisor => modules(&mut Supervisor::new(&shortened().config), "dut"),
-            Self::Board | Self::Pins => Ok(shortened().verilog().unwrap().remove(0).1),
+            Self::Board | Self::Pins => Ok(lvdsgen_flow::verilog::top::verilog(&shortened()).unwrap().remove(0).1),
             Self::Ring => modules(&mut Ring::default(), "dut"),
             Self::Pwm => modules(&mut Pwm::new(130, 10), "dut"),
             Self::I2c => modules(&mut I2c::new(3), "dut"),

@@ -1,6 +1,7 @@
 //! Tiny panels with short waits, and a bench to run them on.
 
-use lvdsgen_bsp::{Board, Options, Plan, design::Design, source::Source};
+use lvdsgen_bsp::board;
+use lvdsgen_flow::{design::Design, source, verilog::top};
 use lvdsgen_hdl::{
     delay::Delay,
     pattern::Pattern,
@@ -8,11 +9,12 @@ use lvdsgen_hdl::{
     prelude::*,
 };
 use lvdsgen_panel::{Mapping, Panel};
+use lvdsgen_plan::{Options, PictureSource, Plan};
+use lvdsgen_receiver::{picture::Picture, verdict::Check};
 use lvdsgen_sim::{
-    bench::{Bench, Pace, Rig},
     engine::{builtin::Builtin, harness, verilator::Compiled},
-    picture::Picture,
-    verdict::Check,
+    scaled,
+    testbench::{Fixture, Pace, Testbench},
 };
 use std::{sync::Mutex, time::Duration};
 
@@ -33,7 +35,6 @@ pub struct Tiny {
     /// Further keys of `[timing]`.
     pub timing: String,
     pub options: Options,
-    pub source: Option<Source>,
 }
 
 impl Default for Tiny {
@@ -47,7 +48,6 @@ impl Default for Tiny {
             blanking: [6, 3],
             timing: String::new(),
             options: Options { pattern: Some(Pattern::Coords), ..Options::default() },
-            source: None,
         }
     }
 }
@@ -59,9 +59,10 @@ impl Tiny {
     }
 
     /// Shows [`Noise`].
-    pub fn with_noise(self, seed: u32, latency: usize) -> Self {
-        let source = Source::from_rust(move || Box::new(Noise::new(seed, latency))).unwrap();
-        Self { source: Some(source), ..self.showing(Pattern::Source) }
+    pub fn with_noise(mut self, seed: u32, latency: usize) -> Self {
+        let source = source::from_rust(move || Box::new(Noise::new(seed, latency))).unwrap();
+        self.options.picture = PictureSource::User(source);
+        self.showing(Pattern::Source)
     }
 
     pub fn panel(&self) -> Panel {
@@ -124,14 +125,14 @@ impl Tiny {
 
     /// The same options and source for another panel.
     pub fn design_for(&self, panel: Panel) -> Design {
-        let plan = Plan::new(panel, Board::load("alchitry-cu").unwrap(), &self.options).unwrap();
-        Design::new(plan, self.source.clone()).unwrap().with_slow_oscillator()
+        let plan = Plan::new(panel, board::load("alchitry-cu").unwrap(), &self.options).unwrap();
+        scaled::design(&plan).unwrap()
     }
 }
 
 /// A freshly configured board on rust-hdl's simulator.
-pub fn bench<'a>(design: &Design) -> Bench<'a> {
-    Bench::new(Box::new(Builtin::new(design).unwrap()), Rig::new(design))
+pub fn bench<'a>(design: &Design) -> Testbench<'a> {
+    Testbench::new(Box::new(Builtin::new(design).unwrap()), Fixture::new(design))
 }
 
 /// A design with a source, at full brightness.
@@ -145,18 +146,18 @@ pub fn verilated_design() -> Design {
 pub fn verilated() -> Compiled {
     static TURN: Mutex<()> = Mutex::new(());
     let (_turn, design) = (TURN.lock(), verilated_design());
-    harness::compile(&design, design.verilog().unwrap(), &|_, _| {}).unwrap()
+    harness::compile(&design, top::verilog(&design).unwrap(), &|_, _| {}).unwrap()
 }
 
 /// Lets a fresh board start its link, and gives the first `count` frames that the panel gets.
-pub fn frames(bench: &mut Bench, count: usize) -> Vec<Picture> {
-    bench.listen(bench.rig.panel.link.mapping);
-    assert!(bench.run_until(ms(50), |bench| bench.supply().legs_driven), "the link never starts");
+pub fn frames(bench: &mut Testbench, count: usize) -> Vec<Picture> {
+    bench.listen(bench.fixture.panel.link.mapping);
+    assert!(bench.run_until(ms(50), |bench| bench.supply().pairs_driven), "the link never starts");
     bench.set_pace(Pace::Real);
     let frame = |before| {
         bench.run_until(ms(2), |bench| bench.frames() > before);
         let receiver = bench.receiver.as_ref().unwrap();
-        assert_passed(&receiver.judge(bench.rig.port_clock), "the link");
+        assert_passed(&receiver.judge(bench.fixture.port_clock), "the link");
         assert_eq!(receiver.frames(), before + 1);
         receiver.picture().unwrap().clone()
     };
@@ -169,7 +170,7 @@ pub fn first_frame(design: &Design) -> Picture {
     frames(&mut bench(design), 1).remove(0)
 }
 
-pub fn await_light(bench: &mut Bench) {
+pub fn await_light(bench: &mut Testbench) {
     assert!(bench.run_until(ms(200), |bench| bench.supply().backlight_on), "the backlight never comes on");
 }
 

@@ -1,34 +1,34 @@
 //! The generated `top.v` as a whole: clean in Verilator's lint, free of latches, and alive in Icarus.
 
 use crate::{support::*, tools::Work};
-use lvdsgen_bsp::design::Design;
-use lvdsgen_bsp::{Board, Options, Plan};
+use lvdsgen_bsp::board;
+use lvdsgen_flow::design::Design;
 use lvdsgen_panel::{Overrides, load};
-use lvdsgen_sim::bench::{Bench, Rig};
+use lvdsgen_plan::{Options, Plan};
 use lvdsgen_sim::engine::{Inputs, Model, Outputs, builtin::Builtin, harness};
+use lvdsgen_sim::testbench::{Fixture, Testbench};
 use std::{cell::RefCell, rc::Rc};
 
 pub fn top(design: &Design) -> String {
-    design.verilog().unwrap().remove(0).1
+    lvdsgen_flow::verilog::top::verilog(design).unwrap().remove(0).1
 }
 
 fn real(name: &str) -> Design {
     let panel = load(name, &Overrides::default()).unwrap().panel;
-    Design::new(Plan::new(panel, Board::load("alchitry-cu").unwrap(), &Options::default()).unwrap(), None).unwrap()
+    Design::new(Plan::new(panel, board::load("alchitry-cu").unwrap(), &Options::default()).unwrap()).unwrap()
 }
 
 /// `top`, with the cells' models and the module `bench` around it.
 fn on_the_bench(design: &Design) -> String {
-    let fixture = harness::Socket {
+    let dut = harness::Dut {
         module: "top",
-        signals: design.plan.pins.iter().map(|pin| pin.signal.as_str()).collect(),
+        signals: design.plan.pins.iter().map(|pin| pin.signal).collect(),
         link: &design.plan.panel.link,
         leds_active_low: design.plan.board.leds_active_low,
         transparent: true,
     };
     // The bench, which is no part of the design, leaves the top of its outputs to be filled with zeros.
-    [design.vendor().cell_models(), &top(design), "/* verilator lint_off WIDTH */\n", &harness::bench(&fixture)]
-        .concat()
+    [design.family().cell_models(), &top(design), "/* verilator lint_off WIDTH */\n", &harness::bench(&dut)].concat()
 }
 
 /// Those that yosys finds in any module.
@@ -93,7 +93,7 @@ fn icarus_runs_it_from_configuration_to_a_lit_picture_with_every_pin_as_in_rust(
     let (design, record) = (Tiny::default().design(), Rc::default());
     let model = Builtin::new(&design).unwrap();
     let recorder = Recorder { model, oscillator: false, inputs: Inputs::default(), record: Rc::clone(&record) };
-    let mut bench = Bench::new(Box::new(recorder), Rig::new(&design));
+    let mut bench = Testbench::new(Box::new(recorder), Fixture::new(&design));
     frames(&mut bench, 1);
     await_light(&mut bench);
 
@@ -105,7 +105,7 @@ fn icarus_runs_it_from_configuration_to_a_lit_picture_with_every_pin_as_in_rust(
             wire [95:0] pins;
             integer step;
             bench bench(.oscillator(now[98]), .poke(poke), .inputs({{62'b0, now[97:96]}}),
-                .legs(pins[95:32]), .lines(pins[31:0]));
+                .pairs(pins[95:32]), .lines(pins[31:0]));
             initial begin
                 $readmemh(\"record.txt\", record);
                 for (step = 0; step < {steps}; step = step + 1) begin

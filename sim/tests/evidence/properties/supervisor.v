@@ -13,19 +13,21 @@ module proof(
 
     wire ping, echo, link, test, panel_power, lvds_sel, backlight_power, backlight_on, backlight_pwm;
     free #(12) echo_input(ping ^ deaf, echo);
-    wire [6:0] health;
+    wire backlight_fault, link_fault, alive;
+    wire [3:0] power_step;
     dut dut(
         .clock(1'b1), .wanted, .test_wanted, .select, .percent, .picture_ready, .lock, .echo, .det,
-        .ping, .link, .test, .health, .switches({backlight_pwm, backlight_on, backlight_power, lvds_sel, panel_power})
+        .ping, .link, .test, .health({backlight_fault, link_fault, alive, power_step}),
+        .switches({backlight_pwm, backlight_on, backlight_power, lvds_sel, panel_power})
     );
 
     reg last_echo = 0;
     always @($global_clock) last_echo <= echo;
-    order order(.clock(1'b1), .life(echo != last_echo), .healthy(health[4] && picture_ready), .*);
+    order order(.clock(1'b1), .life(echo != last_echo), .healthy(alive && picture_ready), .*);
 
     // A supply without a link is at worst a start that was given up at its last moment.
     lasted #(`SUPPLY + `SELECT + `DESELECT + 3 * `MS + 2) linger(1'b1, panel_power && !link, broken_supply_lingers);
 
-    assign seen_picture_lost_while_lit = backlight_on && health[4] && !picture_ready;
-    assign seen_det_fault = health[6];
+    assign seen_picture_lost_while_lit = backlight_on && alive && !picture_ready;
+    assign seen_det_fault = backlight_fault;
 endmodule

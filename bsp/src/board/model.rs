@@ -1,0 +1,160 @@
+//! An FPGA board, once its description has been read and checked.
+
+use crate::chip::Chip;
+use crate::clock::SERIAL_RATIO;
+use crate::family::Family;
+use crate::package::Pad;
+use crate::signal::{Direction, MAX_LEDS, Pin, Signal};
+use lvdsgen_panel::{ClockOffer, Hertz, Link, Pair};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+/// Everything that is known of one board.
+#[derive(Clone, Debug)]
+pub struct Board {
+    /// Letters, digits, `-`, `_` and `.` only.
+    pub name: String,
+    pub title: String,
+    /// The description. It reads back as the same board.
+    pub text: String,
+    /// Where the pins come from.
+    pub sources: Vec<String>,
+    /// What to know before wiring or flashing it.
+    pub notes: Vec<String>,
+    pub family: &'static dyn Family,
+    pub chip: Chip,
+    pub oscillator: Hertz,
+    /// Each I/O bank's supply, in volts.
+    pub banks: BTreeMap<u8, f64>,
+    pub headers: Vec<Header>,
+    pub leds_active_low: bool,
+    pub programmer: Programmer,
+    /// The ball of each signal.
+    pub(super) balls: BTreeMap<Signal, String>,
+    /// For each signal of the base board that lost its ball to another, a message that points at the line.
+    pub(super) displaced: BTreeMap<Signal, String>,
+}
+
+/// One connector on the board.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Header {
+    pub name: String,
+    pub layout: Layout,
+    /// Pin 1 first.
+    pub pins: Vec<HeaderPin>,
+}
+
+/// How a header's pins are numbered.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Layout {
+    /// One row.
+    #[default]
+    Row,
+    /// Two rows: odd numbers in one, even in the other.
+    Zigzag,
+    /// Two rows: along one and back along the other.
+    U,
+}
+
+/// What a header's pin leads to.
+#[derive(Clone, Debug, PartialEq)]
+pub enum HeaderPin {
+    Ball(String),
+    Ground,
+    Supply,
+    /// Not an I/O of the FPGA, and not known to be anything else.
+    Other,
+}
+
+/// The programs that can load the board.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Programmer {
+    pub iceprog: bool,
+    /// The board's name for openFPGALoader's `-b`.
+    pub openfpgaloader: Option<String>,
+}
+
+impl Header {
+    /// What pin `number` is called: `A2`, or `J2.5` where the header's name ends in a digit.
+    pub fn label(&self, number: usize) -> String {
+        let dot = if self.name.ends_with(|c: char| c.is_ascii_digit()) { "." } else { "" };
+        format!("{}{dot}{number}", self.name)
+    }
+
+    /// Each pin that leads to a ball: its number, and the ball.
+    pub(super) fn balls(&self) -> impl Iterator<Item = (usize, &str)> {
+        (1..).zip(&self.pins).filter_map(|(number, pin)| match pin {
+            HeaderPin::Ball(ball) => Some((number, ball.as_str())),
+            _ => None,
+        })
+    }
+}
+
+impl Board {
+    /// The port clocks that the PLL can make from the oscillator.
+    pub fn clock_offer(&self) -> ClockOffer {
+        let ratings = self.chip.part.ratings;
+        let port = |serial: Hertz| Hertz(serial.0 / SERIAL_RATIO);
+        let serial = self.family.pll_outputs(self.oscillator).into_iter();
+        ClockOffer {
+            clocks: serial.filter(|&clock| clock <= ratings.clock).map(port).collect(),
+            rated: port(Hertz(ratings.pin.0.min(ratings.clock.0))),
+            limit: port(ratings.clock),
+        }
+    }
+
+    /// The ball that the description gives a signal.
+    pub fn ball(&self, signal: Signal) -> Option<&str> {
+        self.balls.get(&signal).map(String::as_str)
+    }
+
+    pub fn pad(&self, signal: Signal) -> Option<Pad> {
+        self.chip.balls.pad(self.ball(signal)?)
+    }
+
+    pub fn bank(&self, signal: Signal) -> Option<u8> {
+        self.chip.balls.bank(self.pad(signal)?)
+    }
+
+    /// The voltage that a signal's pin drives high.
+    pub fn volts(&self, signal: Signal) -> Option<f64> {
+        self.banks.get(&self.bank(signal)?).copied()
+    }
+
+    pub fn pin(&self, signal: Signal) -> Option<Pin> {
+        let ball = self.ball(signal)?;
+        Some(Pin { signal, ball: ball.to_owned(), header_pin: self.header_pin(ball), volts: self.volts(signal)? })
+    }
+
+    /// The header pin that a ball leads to.
+    fn header_pin(&self, ball: &str) -> Option<String> {
+        self.headers.iter().find_map(|header| Some(header.label(header.balls().find(|pin| pin.1 == ball)?.0)))
+    }
+
+    pub fn led_count(&self) -> usize {
+        (0..MAX_LEDS).take_while(|&led| self.ball(Signal::Led(led)).is_some()).count()
+    }
+
+    pub fn pair_count(&self) -> usize {
+        let whole = |pair: &&Pair| pair.pins().into_iter().all(|pin| self.ball(Signal::Pair(pin)).is_some());
+        Link::widest().pairs().iter().filter(whole).count()
+    }
+
+    /// The first pad of the PLL to use: the topmost that takes no input's pin. The PLL lies in this pad's tile.
+    pub fn pll_pad(&self) -> Option<Pad> {
+        self.chip.balls.plls.iter().find(|&pads| self.inputs_on(pads).next().is_none()).map(|pads| pads[0])
+    }
+
+    /// The signals that are read from any of `pads`.
+    pub(super) fn inputs_on(&self, pads: &[Pad]) -> impl Iterator<Item = Signal> {
+        let inputs = self.balls.keys().copied().filter(|signal| signal.direction() != Direction::Out);
+        inputs.filter(|&signal| self.pad(signal).is_some_and(|pad| pads.contains(&pad)))
+    }
+
+    /// Why a signal of the base board has no ball here.
+    pub fn displaced(&self, signal: Signal) -> Option<&str> {
+        self.displaced.get(&signal).map(String::as_str)
+    }
+}

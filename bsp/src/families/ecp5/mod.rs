@@ -1,0 +1,159 @@
+//! The ECP5: its own 7:1 gearboxes, and true LVDS drivers.
+
+pub mod cells;
+mod flow;
+pub mod parts;
+pub mod pll;
+mod recover;
+pub mod serializer;
+mod tools;
+
+use crate::chip::{Chip, Part};
+use crate::clock::{Clock, SERIAL_RATIO};
+use crate::family::{Built, BuiltinBoard, Family, Files, Objection, Recovered, Synthesis, Tools, VideoInput};
+use crate::package::Pad;
+use crate::pll::Pll;
+use crate::serializer::{Serializer, SerializerVerilog, pin_connections};
+use crate::signal::Pin;
+use crate::timing::Routed;
+use crate::tool::Workspace;
+use anyhow::{Error, Result};
+use lvdsgen_hdl::verilog;
+use lvdsgen_panel::{Hertz, Pair};
+use pll::Ecp5Pll;
+use serializer::GearedSerializer;
+use std::{ops::RangeInclusive, rc::Rc};
+
+#[derive(Debug)]
+pub struct Ecp5;
+
+impl Family for Ecp5 {
+    fn name(&self) -> &'static str {
+        "ECP5"
+    }
+
+    fn boards(&self) -> &'static [BuiltinBoard] {
+        &[BuiltinBoard { name: "ecp5-evn", description: || include_str!("boards/ecp5-evn.toml").to_owned() }]
+    }
+
+    fn parts(&self) -> &'static [Part] {
+        parts::ALL
+    }
+
+    fn is_named(&self, part: &Part, typed: &str) -> bool {
+        typed == part.device || parts::title(part.device).eq_ignore_ascii_case(typed)
+    }
+
+    fn packages(&self, part: &Part) -> Vec<&'static str> {
+        parts::packages(part)
+    }
+
+    fn chip(&self, part: &Part, package: &str) -> Option<Chip> {
+        parts::chip(part, package)
+    }
+
+    fn unfit_for_pairs(&self, volts: f64) -> Option<&'static str> {
+        (volts != parts::LVDS_VOLTS)
+            .then_some("an ECP5's LVDS drivers need a bank of 2.5 V, and its plain outputs are too slow for a panel")
+    }
+
+    fn unfit_as_pair(&self, chip: &Chip, balls: [&str; 2]) -> Option<Objection> {
+        parts::unfit_as_pair(chip, balls)
+    }
+
+    fn share_a_clock(&self, _: Pad, _: Pad) -> bool {
+        false
+    }
+
+    fn pll_input_hz(&self) -> RangeInclusive<f64> {
+        Ecp5Pll::INPUT_HZ
+    }
+
+    fn pll_outputs(&self, reference: Hertz) -> Vec<Hertz> {
+        crate::pll::outputs(Ecp5Pll::all(reference))
+    }
+
+    fn pll(&self, reference: Hertz, output: Hertz) -> Option<Rc<dyn Pll>> {
+        Some(Rc::new(crate::pll::find(Ecp5Pll::all(reference), output)?))
+    }
+
+    fn serializer(&self, pairs: usize) -> Box<dyn Serializer> {
+        Box::new(GearedSerializer::started(pairs))
+    }
+
+    fn serializer_verilog(&self, pairs: &[Pair], name: &str) -> Result<SerializerVerilog> {
+        Ok(SerializerVerilog {
+            modules: verilog::modules(&mut GearedSerializer::new(pairs.len()), name).map_err(Error::msg)?,
+            glue: String::new(),
+            connections: [".control_clock(control_clock), .lock(lock)".to_owned()]
+                .into_iter()
+                .chain(pin_connections(pairs))
+                .collect(),
+        })
+    }
+
+    fn pixel_period(&self) -> f64 {
+        SERIAL_RATIO
+    }
+
+    fn top_ports(&self, pins: &[Pin]) -> (Vec<String>, String) {
+        let (n_pins, others): (Vec<_>, Vec<_>) = pins.iter().map(|pin| pin.signal).partition(|&it| flow::is_n_pin(it));
+        let n_ports: String = n_pins.iter().map(|pin| format!("    {},\n", pin.declaration())).collect();
+        let n_wires: String = n_pins.iter().map(|pin| format!("    wire {pin};\n")).collect();
+        let mut ports: Vec<_> = others.into_iter().map(|signal| signal.declaration()).collect();
+        ports[0] = format!(
+            "// An LVDS driver takes its N ball by itself, so those pins are ports only in simulation.
+`ifndef SYNTHESIS\n{n_ports}`endif\n    {}",
+            ports[0]
+        );
+        (ports, format!("`ifdef SYNTHESIS\n{n_wires}`endif\n"))
+    }
+
+    fn clock_buffer(&self, from: &str, to: &str) -> String {
+        format!("    DCCA {to}_buffer(.CLKI({from}), .CE(1'b1), .CLKO({to}));\n")
+    }
+
+    fn cell_models(&self) -> &'static str {
+        include_str!("cells.v")
+    }
+
+    fn video_input(&self) -> Option<&'static dyn VideoInput> {
+        None
+    }
+
+    fn has_core(&self) -> bool {
+        false
+    }
+
+    fn tools(&self) -> Tools {
+        tools::ALL
+    }
+
+    fn files(&self) -> Files {
+        flow::FILES
+    }
+
+    fn constraints(&self, pins: &[Pin], clocks: &[Clock], prefix: &str) -> String {
+        flow::constraints(pins, clocks, prefix)
+    }
+
+    fn placement(&self, _: &Chip, _: &[[Pad; 2]]) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    fn synthesis(&self) -> Synthesis {
+        flow::SYNTHESIS
+    }
+
+    fn route(&self, chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> Result<Routed> {
+        flow::route(chip, clocks, seed, work)
+    }
+
+    fn pack(&self, work: &dyn Workspace) -> Result<()> {
+        flow::pack(work)
+    }
+
+    fn recover(&self, built: &Built, work: &dyn Workspace) -> Result<Recovered> {
+        recover::recover(built, work)
+    }
+}

@@ -1,0 +1,139 @@
+//! The 7:1 serializer of the ECP5: the chip's own gearboxes, and what starts them together.
+//!
+//! ```text
+//! PLL → ECLKBRIDGECS → ECLKSYNCB ─┬──────────────────────────→ ODDR71B → OBZ → P, N
+//!                                 └→ CLKDIVF → pixel clock ──↗
+//! ```
+
+use super::cells::{EdgeClock, EdgeDivider, GearedPair};
+use crate::serializer::{Serializer, pack_pins};
+use lvdsgen_hdl::cdc::synchroniser::Synchroniser;
+use lvdsgen_hdl::prelude::*;
+
+/// Ends the reset of the divider and the gearboxes while the edge clock stands still, so that all count from one edge.
+/// Control domain; `lock` may change at any time, and each loss of it starts this again.
+///
+/// ```text
+/// lock   __/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾
+/// reset  ‾‾‾‾‾‾‾‾‾‾‾‾\____________     eight clocks after the synchroniser
+/// stop   ‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\_______     four more
+/// ```
+#[derive(Default, LogicBlock)]
+pub struct Starter {
+    pub clock: Signal<In, Clock>,
+    pub lock: Signal<In, Bit>,
+    pub reset: Signal<Out, Bit>,
+    pub stop: Signal<Out, Bit>,
+    locked: Synchroniser,
+    /// Fills with ones, so that each output comes from one flip-flop and has no glitch.
+    steps: DFF<Bits<12>>,
+}
+
+impl Logic for Starter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, locked);
+        dff_setup!(self, clock, steps);
+        self.locked.d.next = self.lock.val();
+        self.steps.d.next = 0.into();
+        if self.locked.q.val() {
+            self.steps.d.next = (self.steps.q.val() << 1.index()) | 1;
+        }
+        self.reset.next = !self.steps.q.val().get_bit(7);
+        self.stop.next = !self.steps.q.val().get_bit(11);
+    }
+}
+
+/// The edge clock, the pixel clock, and for each pair a register, a gearbox and a driver.
+///
+/// A driver is on only while the link runs, or for the wiring test.
+#[derive(Default, LogicBlock)]
+pub struct GearedSerializer {
+    pub clock: Signal<In, Clock>,
+    pub control_clock: Signal<In, Clock>,
+    pub lock: Signal<In, Bit>,
+    pub pixel_clock: Signal<Out, Clock>,
+    pub word: Vec<Signal<In, Bits<7>>>,
+    pub drive: Signal<In, Bits<24>>,
+    pub enable: Signal<In, Bit>,
+    pub p: Vec<Signal<Out, Bit>>,
+    pub n: Vec<Signal<Out, Bit>>,
+    starter: Starter,
+    gate: EdgeClock,
+    divider: EdgeDivider,
+    /// These let a word cross the die in a clock of its own.
+    held: Vec<DFF<Bits<7>>>,
+    on: Vec<DFF<Bit>>,
+    pair: Vec<GearedPair>,
+}
+
+impl GearedSerializer {
+    pub fn new(pairs: usize) -> Self {
+        let (word, p, n) = (several(pairs), several(pairs), several(pairs));
+        Self { word, p, n, held: several(pairs), on: several(pairs), pair: several(pairs), ..Default::default() }
+    }
+
+    /// As it is once the PLL has locked and the [`Starter`] has run: a [`Serializer`] is shown neither.
+    pub fn started(pairs: usize) -> Self {
+        let mut serializer = Self::new(pairs);
+        serializer.lock.next = true;
+        for clk in [false, true].repeat(16) {
+            serializer.control_clock.next = Clock { clk };
+            serializer.settle();
+        }
+        serializer
+    }
+
+    fn settle(&mut self) {
+        assert!(simulate(self, 100), "the serializer has no loop, so it settles");
+    }
+}
+
+impl Logic for GearedSerializer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, control_clock, starter);
+        clock!(self, clock, gate);
+        self.starter.lock.next = self.lock.val();
+        self.gate.stop.next = self.starter.stop.val();
+        self.divider.edge_clock.next = self.gate.edge_clock.val();
+        self.divider.reset.next = self.starter.reset.val();
+        self.pixel_clock.next = self.divider.pixel_clock.val();
+        for i in 0..self.pair.len() {
+            self.held[i].clock.next = self.divider.pixel_clock.val();
+            self.held[i].d.next = self.word[i].val();
+            self.on[i].clock.next = self.divider.pixel_clock.val();
+            self.on[i].d.next = self.drive.val().get_bit(i) | self.word[i].val().get_bit(0);
+            self.pair[i].edge_clock.next = self.gate.edge_clock.val();
+            self.pair[i].pixel_clock.next = self.divider.pixel_clock.val();
+            self.pair[i].reset.next = self.starter.reset.val();
+            self.pair[i].word.next = self.held[i].q.val();
+            self.pair[i].off.next = !(self.enable.val() & self.on[i].q.val());
+            self.p[i].next = self.pair[i].p.val();
+            self.n[i].next = self.pair[i].n.val();
+        }
+    }
+}
+
+impl Serializer for GearedSerializer {
+    fn edge(&mut self, level: bool) -> bool {
+        self.clock.next = Clock { clk: level };
+        self.settle();
+        self.pixel_clock.val().clk
+    }
+
+    fn offer(&mut self, words: &mut dyn Iterator<Item = Bits<7>>, drive: Bits<24>) {
+        self.drive.next = drive;
+        self.word.iter_mut().zip(words).for_each(|(signal, word)| signal.next = word);
+    }
+
+    fn enable(&mut self, enable: bool) {
+        if std::mem::replace(&mut self.enable.next, enable) != enable {
+            self.settle();
+        }
+    }
+
+    fn pins(&self) -> (u32, u32) {
+        (pack_pins(&self.p), pack_pins(&self.n))
+    }
+}

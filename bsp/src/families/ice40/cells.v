@@ -1,0 +1,29 @@
+// Simulation models of the four iCE40 cells that lvdsgen uses, in the one way that it uses each.
+`timescale 1ps / 1ps
+
+module SB_DFF(input C, input D, output reg Q = 0);
+    always @(posedge C) Q <= D;
+endmodule
+
+module SB_GB(input USER_SIGNAL_TO_GLOBAL_BUFFER, output GLOBAL_BUFFER_OUTPUT);
+    assign GLOBAL_BUFFER_OUTPUT = USER_SIGNAL_TO_GLOBAL_BUFFER;
+endmodule
+
+// A DDR output with an unregistered enable. A tri-stated pad reads low, as the resistor network makes it.
+module SB_IO #(parameter [5:0] PIN_TYPE = 0) (
+    output PACKAGE_PIN, input OUTPUT_CLK, input OUTPUT_ENABLE, input D_OUT_0, input D_OUT_1
+);
+    reg level = 0;
+    always @(posedge OUTPUT_CLK or negedge OUTPUT_CLK) level <= OUTPUT_CLK ? D_OUT_0 : D_OUT_1;
+    assign PACKAGE_PIN = OUTPUT_ENABLE & level;
+endmodule
+
+// It makes no clock itself: the top of the simulation, which must be called `bench`, gives the clock and the lock.
+module SB_PLL40_CORE #(
+    parameter FEEDBACK_PATH = "", PLLOUT_SELECT = "", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0
+) (
+    input REFERENCECLK, input RESETB, input BYPASS, output PLLOUTGLOBAL, output LOCK
+);
+    assign PLLOUTGLOBAL = bench.pll_clock;
+    assign LOCK = bench.pll_lock;
+endmodule

@@ -1,0 +1,59 @@
+//! The pads and clocks of a bridge's input.
+
+use super::pll::Ice40Pll;
+use crate::chip::Chip;
+use crate::family::VideoInput;
+use crate::pll::Pll;
+use crate::signal::VideoSignal;
+use lvdsgen_panel::Hertz;
+use std::rc::Rc;
+
+/// The pads that lead straight to a clock network, as icestorm lists them, less the two whose networks the top PLL
+/// drives.
+fn global_pads(die: &str) -> &'static [(u8, u8, u8)] {
+    match die {
+        "8k" => &[(33, 16, 1), (0, 16, 1), (17, 0, 0), (0, 17, 0), (33, 17, 0), (16, 0, 1)],
+        "5k" => &[(19, 0, 1), (6, 0, 1), (13, 0, 0), (19, 31, 0), (6, 31, 0), (12, 0, 1)],
+        _ => &[(13, 8, 1), (0, 8, 1), (7, 0, 0), (0, 9, 0), (13, 9, 0), (6, 0, 1)],
+    }
+}
+
+#[derive(Debug)]
+pub struct Input;
+
+impl VideoInput for Input {
+    fn clock_balls(&self, chip: &Chip) -> Vec<&'static str> {
+        let global = global_pads(chip.part.die);
+        chip.balls.pads().filter(|(_, pad)| global.contains(&(pad.x, pad.y, pad.index))).map(|(ball, _)| ball).collect()
+    }
+
+    fn pll(&self, port_clock: Hertz) -> (Rc<dyn Pll>, [Hertz; 2]) {
+        let (pll, range) = Ice40Pll::following(port_clock);
+        (Rc::new(pll), range)
+    }
+
+    /// Each pin is taken by its pad's own register, on a clock straight from a global pad. Setup and hold are then the
+    /// datasheet's, whatever the placement.
+    fn pads(&self, signals: &[VideoSignal]) -> String {
+        let pad = |(bit, pin)| {
+            let ports = format!(".PACKAGE_PIN({pin}), .INPUT_CLK(in_clock), .D_IN_0(in_taken[{bit}])");
+            format!("    SB_IO #(.PIN_TYPE(6'b000000)) {pin}_pad({ports});\n")
+        };
+        format!(
+            "    (* keep *) wire in_clock;
+    wire [{top}:0] in_taken;
+`ifdef SYNTHESIS
+    SB_GB_IO #(.PIN_TYPE(6'b000001)) in_clk_pad(.PACKAGE_PIN(in_clk), .GLOBAL_BUFFER_OUTPUT(in_clock));
+{pads}`else
+    // The same for simulators, some of which do not let an input reach a pad's two-way port.
+    reg [{top}:0] in_pads = 0;
+    assign in_clock = in_clk, in_taken = in_pads;
+    always @(posedge in_clock) in_pads <= {{{all}}};
+`endif
+",
+            top = signals.len() - 1,
+            pads = signals.iter().enumerate().map(pad).collect::<String>(),
+            all = signals.iter().rev().map(VideoSignal::to_string).collect::<Vec<_>>().join(", "),
+        )
+    }
+}

@@ -1,0 +1,151 @@
+//! The iCE40: plain DDR outputs behind a resistor network, and a serializer in the fabric.
+
+mod boards;
+pub mod cells;
+mod flow;
+mod input;
+pub mod parts;
+pub mod placement;
+pub mod pll;
+mod recover;
+pub mod serializer;
+mod tools;
+
+use crate::chip::{Chip, Part};
+use crate::clock::Clock;
+use crate::family::{Built, BuiltinBoard, Family, Files, Objection, Recovered, Synthesis, Tools, VideoInput};
+use crate::package::Pad;
+use crate::pll::Pll;
+use crate::serializer::{Serializer, SerializerVerilog, pin_connections};
+use crate::signal::Pin;
+use crate::timing::Routed;
+use crate::tool::Workspace;
+use anyhow::{Error, Result};
+use lvdsgen_hdl::verilog;
+use lvdsgen_panel::{Hertz, Pair};
+use pll::Ice40Pll;
+use serializer::DdrSerializer;
+use std::{ops::RangeInclusive, rc::Rc};
+
+#[derive(Debug)]
+pub struct Ice40;
+
+impl Family for Ice40 {
+    fn name(&self) -> &'static str {
+        "iCE40"
+    }
+
+    fn boards(&self) -> &'static [BuiltinBoard] {
+        boards::ALL
+    }
+
+    fn parts(&self) -> &'static [Part] {
+        parts::ALL
+    }
+
+    fn is_named(&self, part: &Part, typed: &str) -> bool {
+        typed.trim_start_matches("ice40").trim_start_matches([' ', '-']) == part.device
+    }
+
+    fn packages(&self, part: &Part) -> Vec<&'static str> {
+        parts::packages(part)
+    }
+
+    fn chip(&self, part: &Part, package: &str) -> Option<Chip> {
+        parts::chip(part, package)
+    }
+
+    /// Below 2.5 V, no resistor network reaches the common mode of LVDS, and the pins are slower.
+    fn unfit_for_pairs(&self, volts: f64) -> Option<&'static str> {
+        (volts < 2.5).then_some("pairs need a bank of 2.5 V or 3.3 V")
+    }
+
+    fn unfit_as_pair(&self, _: &Chip, _: [&str; 2]) -> Option<Objection> {
+        None
+    }
+
+    fn share_a_clock(&self, a: Pad, b: Pad) -> bool {
+        a.shares_tile(b)
+    }
+
+    fn pll_input_hz(&self) -> RangeInclusive<f64> {
+        Ice40Pll::INPUT_HZ
+    }
+
+    fn pll_outputs(&self, reference: Hertz) -> Vec<Hertz> {
+        crate::pll::outputs(Ice40Pll::all(reference))
+    }
+
+    fn pll(&self, reference: Hertz, output: Hertz) -> Option<Rc<dyn Pll>> {
+        Some(Rc::new(crate::pll::find(Ice40Pll::all(reference), output)?))
+    }
+
+    fn serializer(&self, pairs: usize) -> Box<dyn Serializer> {
+        Box::new(DdrSerializer::new(pairs))
+    }
+
+    fn serializer_verilog(&self, pairs: &[Pair], name: &str) -> Result<SerializerVerilog> {
+        Ok(SerializerVerilog {
+            modules: verilog::modules(&mut DdrSerializer::new(pairs.len()), name).map_err(Error::msg)?,
+            glue: format!("    wire ring_clock;\n{}", self.clock_buffer("ring_clock", "pixel_clock")),
+            connections: [".ring_clock(ring_clock)".to_owned()].into_iter().chain(pin_connections(pairs)).collect(),
+        })
+    }
+
+    /// The ring's short period.
+    fn pixel_period(&self) -> f64 {
+        3.0
+    }
+
+    fn top_ports(&self, pins: &[Pin]) -> (Vec<String>, String) {
+        (pins.iter().map(|pin| pin.signal.declaration()).collect(), String::new())
+    }
+
+    fn clock_buffer(&self, from: &str, to: &str) -> String {
+        format!("    SB_GB {to}_buffer(.USER_SIGNAL_TO_GLOBAL_BUFFER({from}), .GLOBAL_BUFFER_OUTPUT({to}));\n")
+    }
+
+    fn cell_models(&self) -> &'static str {
+        include_str!("cells.v")
+    }
+
+    fn video_input(&self) -> Option<&'static dyn VideoInput> {
+        Some(&input::Input)
+    }
+
+    fn has_core(&self) -> bool {
+        true
+    }
+
+    fn tools(&self) -> Tools {
+        tools::ALL
+    }
+
+    fn files(&self) -> Files {
+        flow::FILES
+    }
+
+    fn constraints(&self, pins: &[Pin], clocks: &[Clock], prefix: &str) -> String {
+        flow::constraints(pins, clocks, prefix)
+    }
+
+    fn placement(&self, chip: &Chip, pairs: &[[Pad; 2]]) -> Result<Option<String>> {
+        placement::script(chip, pairs).map(Some)
+    }
+
+    fn synthesis(&self) -> Synthesis {
+        flow::SYNTHESIS
+    }
+
+    fn route(&self, chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> Result<Routed> {
+        flow::route(chip, clocks, seed, work)
+    }
+
+    fn pack(&self, work: &dyn Workspace) -> Result<()> {
+        flow::pack(work)
+    }
+
+    fn recover(&self, built: &Built, work: &dyn Workspace) -> Result<Recovered> {
+        recover::recover(built, work)
+    }
+}

@@ -1,0 +1,82 @@
+//! The iCE40's PLL: which settings are legal, and what they give.
+
+use crate::clock::SERIAL_RATIO;
+use crate::pll::{Pll, Stage, is_rated, rated_output};
+use anyhow::{Result, ensure};
+use lvdsgen_panel::Hertz;
+use std::ops::RangeInclusive;
+
+/// An iCE40 PLL with `SIMPLE` feedback. The fields are the parameters of `SB_PLL40_CORE`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ice40Pll {
+    pub divr: u8,
+    pub divf: u8,
+    pub divq: u8,
+    pub filter_range: u8,
+}
+
+impl Ice40Pll {
+    // "sysCLOCK PLL Timing", the same in Lattice DS1040 and FPGA-DS-02008.
+    pub const INPUT_HZ: RangeInclusive<f64> = 10e6..=133e6;
+    const VCO_HZ: RangeInclusive<f64> = 533e6..=1066e6;
+    const OUTPUT_HZ: RangeInclusive<f64> = 16e6..=275e6;
+
+    fn stages(self, reference: Hertz) -> [Stage; 4] {
+        let divider = f64::from(self.divr) + 1.0;
+        let vco = reference.0 * (f64::from(self.divf) + 1.0) / divider;
+        [
+            ("input", reference.0, Self::INPUT_HZ),
+            ("phase detector", reference.0 / divider, Self::INPUT_HZ),
+            ("VCO", vco, Self::VCO_HZ),
+            ("output", vco / 2f64.powi(self.divq.into()), Self::OUTPUT_HZ),
+        ]
+    }
+
+    /// The loop filter's steps are those of icestorm's icepll.
+    fn filter_range(detector_hz: f64) -> u8 {
+        [17e6, 26e6, 44e6, 66e6, 101e6].partition_point(|&step| step <= detector_hz) as u8 + 1
+    }
+
+    /// The setting that makes the serial clock from a port clock, and the port clocks for which its VCO is in range.
+    pub fn following(port_clock: Hertz) -> (Self, [Hertz; 2]) {
+        let factor = |divq: u8| SERIAL_RATIO * f64::from(1 << divq);
+        let divq = (1..4).find(|&divq| port_clock.0 * factor(divq) >= *Self::VCO_HZ.start()).unwrap_or(4);
+        let pll = Self { divr: 0, divf: factor(divq) as u8 - 1, divq, filter_range: Self::filter_range(port_clock.0) };
+        let [slowest, fastest] = [Self::VCO_HZ.start(), Self::VCO_HZ.end()].map(|vco| vco / factor(divq));
+        (pll, [slowest.max(*Self::INPUT_HZ.start()), fastest].map(Hertz))
+    }
+
+    /// Every legal setting, those with the fastest phase detector first.
+    pub fn all(reference: Hertz) -> impl Iterator<Item = (Hertz, Self)> {
+        let settings = (0..16).flat_map(move |divr| {
+            let filter_range = Self::filter_range(reference.0 / f64::from(divr + 1));
+            (0..128).flat_map(move |divf| (1..=6).map(move |divq| Self { divr, divf, divq, filter_range }))
+        });
+        settings.filter_map(move |pll| {
+            let stages @ [.., (_, output, _)] = &pll.stages(reference);
+            is_rated(stages).then_some((Hertz(*output), pll))
+        })
+    }
+}
+
+impl Pll for Ice40Pll {
+    fn output(&self, reference: Hertz) -> Result<Hertz> {
+        let Self { divr, divf, divq, .. } = *self;
+        ensure!(
+            divr < 16 && divf < 128 && (1..=6).contains(&divq),
+            "DIVR {divr}, DIVF {divf}, DIVQ {divq} is not a PLL setting: the ranges are 0 to 15, 0 to 127 and 1 to 6"
+        );
+        rated_output(&self.stages(reference))
+    }
+
+    fn verilog(&self, reference: &str) -> String {
+        let Self { divr, divf, divq, filter_range } = self;
+        format!(
+            "    SB_PLL40_CORE #(
+        .FEEDBACK_PATH(\"SIMPLE\"), .PLLOUT_SELECT(\"GENCLK\"),
+        .DIVR(4'd{divr}), .DIVF(7'd{divf}), .DIVQ(3'd{divq}), .FILTER_RANGE(3'd{filter_range})
+    ) pll(.REFERENCECLK({reference}), .PLLOUTGLOBAL(serial_clock), .LOCK(lock), .RESETB(1'b1), .BYPASS(1'b0));
+"
+        )
+    }
+}

@@ -1,0 +1,22 @@
+//! nextpnr-ice40 and the programs of icestorm.
+
+use crate::family::Tools;
+use crate::tool::Tool;
+
+pub const ALL: Tools =
+    Tools { build: &[&NEXTPNR, &ICEPACK], verify: &[&ICEUNPACK, &ICEBOX_VLOG], programmer: Some(&ICEPROG) };
+
+pub const NEXTPNR: Tool = Tool {
+    names: &["nextpnr-ice40"],
+    version_option: Some("--version"),
+    install: "sudo apt install nextpnr-ice40",
+    purpose: "build for iCE40: place and route",
+};
+pub const ICEPACK: Tool = icestorm(&["icepack"], "build for iCE40: the bitstream");
+pub const ICEUNPACK: Tool = icestorm(&["iceunpack"], "verify for iCE40: reads the bitstream");
+pub const ICEBOX_VLOG: Tool = icestorm(&["icebox_vlog"], "verify for iCE40: turns it into a netlist");
+const ICEPROG: Tool = icestorm(&["iceprog"], "flash for iCE40");
+
+const fn icestorm(names: &'static [&'static str], purpose: &'static str) -> Tool {
+    Tool { names, version_option: None, install: "sudo apt install fpga-icestorm", purpose }
+}

@@ -1,0 +1,14 @@
+//! The chip families. Nothing outside this folder names one.
+
+use crate::family::Family;
+
+pub mod ecp5;
+pub mod ice40;
+
+/// In the order in which their boards, devices and tools are listed.
+pub const ALL: &[&dyn Family] = &[&ice40::Ice40, &ecp5::Ecp5];
+
+/// The names of the families that `can` do something, for a message.
+pub fn names(can: impl Fn(&dyn Family) -> bool) -> String {
+    ALL.iter().filter(|family| can(**family)).map(|family| family.name()).collect::<Vec<_>>().join(" or ")
+}

@@ -1,0 +1,155 @@
+//! All that differs between chip families. Everything else is the same rust-hdl blocks.
+//!
+//! No method has a default, so the compiler names whatever a new family lacks. A family knows nothing of the plan: it
+//! is handed pins, clocks and a folder to work in.
+
+use crate::chip::{Chip, Part};
+use crate::clock::Clock;
+use crate::package::Pad;
+use crate::pll::Pll;
+use crate::serializer::{Serializer, SerializerVerilog};
+use crate::signal::{Pin, Signal, VideoSignal};
+use crate::timing::Routed;
+use crate::tool::{Tool, Workspace};
+use anyhow::Result;
+use lvdsgen_panel::{Hertz, Pair};
+use std::{fmt::Debug, ops::RangeInclusive, path::Path, rc::Rc};
+
+/// A line of FPGAs that share vendor cells and tools.
+pub trait Family: Debug + Sync {
+    /// As its maker writes it.
+    fn name(&self) -> &'static str;
+    fn boards(&self) -> &'static [BuiltinBoard];
+
+    // Parts and packages.
+
+    fn parts(&self) -> &'static [Part];
+    /// Whether `typed`, in lower case, is a name of `part`.
+    fn is_named(&self, part: &Part, typed: &str) -> bool;
+    fn packages(&self, part: &Part) -> Vec<&'static str>;
+    fn chip(&self, part: &Part, package: &str) -> Option<Chip>;
+
+    // Pin rules.
+
+    /// Why a bank of this voltage cannot drive pairs, if it cannot.
+    fn unfit_for_pairs(&self, volts: f64) -> Option<&'static str>;
+    /// Why these two balls cannot be P and N of a pair, if they cannot.
+    fn unfit_as_pair(&self, chip: &Chip, balls: [&str; 2]) -> Option<Objection>;
+    /// Whether the registers of these two pads must run on one clock.
+    fn share_a_clock(&self, a: Pad, b: Pad) -> bool;
+
+    // The PLL.
+
+    /// The oscillators that it takes.
+    fn pll_input_hz(&self) -> RangeInclusive<f64>;
+    /// Every serial clock that it can make from `reference`, slowest first.
+    fn pll_outputs(&self, reference: Hertz) -> Vec<Hertz>;
+    /// The setting that gives one of those.
+    fn pll(&self, reference: Hertz, output: Hertz) -> Option<Rc<dyn Pll>>;
+
+    // Gateware.
+
+    /// The serializer, for rust-hdl's simulator.
+    fn serializer(&self, pairs: usize) -> Box<dyn Serializer>;
+    /// The same as Verilog, with a top module called `name`.
+    fn serializer_verilog(&self, pairs: &[Pair], name: &str) -> Result<SerializerVerilog>;
+    /// The pixel clock's shortest period, in serial clocks.
+    fn pixel_period(&self) -> f64;
+    /// The declarations of a top module's ports as the tools need them, and any Verilog that must follow them.
+    fn top_ports(&self, pins: &[Pin]) -> (Vec<String>, String);
+    /// Verilog that puts a flip-flop's output on a clock network.
+    fn clock_buffer(&self, from: &str, to: &str) -> String;
+    /// Simulation models of the vendor cells in use.
+    fn cell_models(&self) -> &'static str;
+    /// `None` if the family cannot be a video bridge.
+    fn video_input(&self) -> Option<&'static dyn VideoInput>;
+    /// Whether the embeddable core can be written for it.
+    fn has_core(&self) -> bool;
+
+    // From Verilog to a bitstream, and back.
+
+    fn tools(&self) -> Tools;
+    fn files(&self) -> Files;
+    /// `prefix` leads to the clock nets from the top module.
+    fn constraints(&self, pins: &[Pin], clocks: &[Clock], prefix: &str) -> String;
+    /// A yosys script that pins cells, to be run after synthesis. `pairs` has the pads of each pair's P and N.
+    fn placement(&self, chip: &Chip, pairs: &[[Pad; 2]]) -> Result<Option<String>>;
+    fn synthesis(&self) -> Synthesis;
+    /// Places and routes [`NETLIST`](crate::nextpnr::NETLIST), and holds the result against `clocks`.
+    fn route(&self, chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> Result<Routed>;
+    /// Makes the [`Files`] from the last routing.
+    fn pack(&self, work: &dyn Workspace) -> Result<()>;
+    /// Turns what was built back into Verilog.
+    fn recover(&self, built: &Built, work: &dyn Workspace) -> Result<Recovered>;
+}
+
+/// The pads and the clock of a bridge's input.
+pub trait VideoInput: Debug {
+    /// The balls that can take `in_clk`.
+    fn clock_balls(&self, chip: &Chip) -> Vec<&'static str>;
+    /// The PLL setting that makes the serial clock from a port clock, and the port clocks that it can follow.
+    fn pll(&self, port_clock: Hertz) -> (Rc<dyn Pll>, [Hertz; 2]);
+    /// Verilog that makes `in_clock` from `in_clk`, and a vector `in_taken` of `signals` as taken on that clock.
+    fn pads(&self, signals: &[VideoSignal]) -> String;
+}
+
+/// A board that comes with lvdsgen.
+pub struct BuiltinBoard {
+    pub name: &'static str,
+    pub description: fn() -> String,
+}
+
+/// Why a board's description cannot be, and what to do about it.
+pub struct Objection {
+    pub message: String,
+    pub hint: String,
+}
+
+/// A family's own tools.
+pub struct Tools {
+    pub build: &'static [&'static Tool],
+    pub verify: &'static [&'static Tool],
+    /// It takes the bitstream's path and no option.
+    pub programmer: Option<&'static Tool>,
+}
+
+/// The names of a family's own files in a build folder.
+pub struct Files {
+    pub constraints: &'static str,
+    pub bitstream: &'static str,
+    /// What [`Family::recover`] reads: the bitstream, if the tools can read one back.
+    pub verified: &'static str,
+}
+
+/// Yosys commands for the module `top`.
+pub struct Synthesis {
+    pub before_flattening: &'static str,
+    pub after_flattening: &'static str,
+}
+
+/// All that recovery is told of a build.
+pub struct Built<'a> {
+    pub chip: &'a Chip,
+    /// The path of [`Files::verified`].
+    pub file: &'a Path,
+    /// Each signal's ball.
+    pub balls: &'a [(Signal, &'a str)],
+    pub pairs: &'a [Pair],
+    /// The frequency at the PLL's reference.
+    pub reference: Hertz,
+    /// In a bridge, the input's clocks to one of the reference.
+    pub bridged_ports: Option<usize>,
+}
+
+/// A build as Verilog again. Its PLL is a model, which takes `bench.pll_clock` and `bench.pll_lock`.
+pub struct Recovered {
+    pub files: Vec<(&'static str, String)>,
+    pub module: &'static str,
+    pub ports: Vec<String>,
+    /// From the PLL's settings.
+    pub serial_clock: Hertz,
+    /// The net that the PLL takes its reference from.
+    pub reference: String,
+    /// What the Verilog was made from, for the user.
+    pub subject: &'static str,
+}

@@ -1,0 +1,121 @@
+//! Runs nextpnr, and reads timing and size from its `--report`.
+
+use crate::clock::{Clock, ClockNet};
+use crate::timing::Margin;
+use crate::tool::{Failed, Tool, Workspace};
+use anyhow::{Context, Result};
+use serde::Deserialize;
+use std::{collections::BTreeMap, fs};
+
+/// What yosys writes for it.
+pub const NETLIST: &str = "top.json";
+/// Its own account, for the user.
+pub const LOG: &str = "nextpnr.log";
+const REPORT: &str = "nextpnr.json";
+
+/// The figures after routing.
+#[derive(Deserialize)]
+pub struct Report {
+    fmax: BTreeMap<String, Fmax>,
+    utilization: BTreeMap<String, Use>,
+    critical_paths: Vec<CriticalPath>,
+}
+
+#[derive(Deserialize)]
+struct Fmax {
+    achieved: f64,
+}
+
+#[derive(Deserialize)]
+struct Use {
+    used: usize,
+}
+
+#[derive(Deserialize)]
+struct CriticalPath {
+    from: String,
+    to: String,
+    path: Vec<Segment>,
+}
+
+#[derive(Deserialize)]
+struct Segment {
+    #[serde(rename = "type")]
+    kind: String,
+    delay: f64,
+}
+
+/// Places and routes [`NETLIST`] with a family's own `options`. Missed timing is for the caller to judge.
+pub(crate) fn run(tool: &Tool, options: &[&str], seed: u32, work: &dyn Workspace) -> Result<Report> {
+    let common = ["--json", NETLIST, "--report", REPORT, "--seed", &seed.to_string(), "--timing-allow-fail"];
+    fs::write(work.path().join(LOG), work.run(tool, &[&common, options].concat())?)?;
+    let report = fs::read(work.path().join(REPORT)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    report.with_context(|| Failed(format!("{} wrote no report that can be read", tool.name())))
+}
+
+impl Report {
+    /// A clock that was not timed is an error.
+    pub fn clock(&self, Clock { net, rate }: Clock) -> Result<Margin> {
+        let timed = self.fmax.iter().find(|(name, _)| is_net(name, net));
+        let (_, fmax) = timed.with_context(|| Failed(format!("nextpnr did not time {}", net.name())))?;
+        Ok(Margin::clock(&net.label(), hundredths(fmax.achieved), rate.0 / 1e6))
+    }
+
+    /// The longest data path from one clock's rising edge to another's.
+    pub fn delay_ns(&self, from: ClockNet, to: ClockNet) -> Result<f64> {
+        let rises = |edge: &str, net| edge.strip_prefix("posedge ").is_some_and(|name| is_net(name, net));
+        let paths = self.critical_paths.iter().filter(|path| rises(&path.from, from) && rises(&path.to, to));
+        let is_data = |segment: &&Segment| !matches!(segment.kind.as_str(), "clk-to-clk" | "clk-skew");
+        let delays = paths.map(|path| path.path.iter().filter(is_data).map(|segment| segment.delay).sum());
+        let untimed = || Failed(format!("nextpnr did not time the paths from {} to {}", from.name(), to.name()));
+        delays.reduce(f64::max).map(hundredths).with_context(untimed)
+    }
+
+    /// How many cells of a kind are in use.
+    pub fn cells(&self, kind: &str) -> Result<usize> {
+        let count = self.utilization.get(kind).map(|cells| cells.used);
+        count.with_context(|| Failed(format!("nextpnr did not count its {kind} cells")))
+    }
+}
+
+/// The report's further digits are those of a 32-bit float.
+fn hundredths(figure: f64) -> f64 {
+    (figure * 100.0).round() / 100.0
+}
+
+/// A net's name follows the path of its instance, and nextpnr adds to it around a `$` when it puts a buffer in.
+fn is_net(name: &str, net: ClockNet) -> bool {
+    name.split(['$', '.']).any(|part| part.trim_end_matches('_') == net.name())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use lvdsgen_panel::Hertz;
+
+    fn report() -> Report {
+        let segments = r#"[{"type": "clk-to-clk", "delay": 9}, {"type": "clk-to-q", "delay": 0.54000002},
+            {"type": "routing", "delay": 3.5}, {"type": "setup", "delay": 0.46}]"#;
+        let json = format!(
+            r#"{{"fmax": {{"serial_clock": {{"achieved": 250.0001}}, "clk$SB_IO_IN_$glb_clk": {{"achieved": 300}}}},
+            "utilization": {{"LC": {{"available": 7680, "used": 3210}}}},
+            "critical_paths": [{{"from": "posedge pixel_clock", "to": "posedge serial_clock", "path": {segments}}}]}}"#
+        );
+        serde_json::from_str(&json).unwrap()
+    }
+
+    #[test]
+    fn clocks_paths_and_cells_are_read() {
+        let percent = |net, hz| report().clock(Clock { net, rate: Hertz(hz) }).unwrap().percent();
+        assert!(percent(ClockNet::Serial, 253.125e6) < 0.0);
+        assert_eq!(percent(ClockNet::Oscillator, 100e6), 200.0);
+        assert_eq!(report().delay_ns(ClockNet::Pixel, ClockNet::Serial).unwrap(), 4.5);
+        assert_eq!(report().cells("LC").unwrap(), 3210);
+    }
+
+    #[test]
+    fn what_was_not_timed_is_an_error() {
+        assert!(report().clock(Clock { net: ClockNet::Pixel, rate: Hertz(1e6) }).is_err());
+        assert!(report().delay_ns(ClockNet::Serial, ClockNet::Pixel).is_err());
+    }
+}

@@ -1,0 +1,49 @@
+//! An outside program, as a chip family names it and asks for it to be run.
+
+use anyhow::Result;
+use std::path::Path;
+
+/// What is known of an outside program.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Tool {
+    /// Its names on the PATH, the usual one first.
+    pub names: &'static [&'static str],
+    /// The option that prints its version, if it has one.
+    pub version_option: Option<&'static str>,
+    /// The command that installs it on Debian or Ubuntu.
+    pub install: &'static str,
+    pub purpose: &'static str,
+}
+
+impl Tool {
+    pub fn name(&self) -> &'static str {
+        self.names[0]
+    }
+}
+
+/// Every family is synthesised by it.
+pub const YOSYS: Tool = Tool {
+    names: &["yosys"],
+    version_option: Some("-V"),
+    install: "sudo apt install yosys",
+    purpose: "build: synthesis",
+};
+
+/// A folder in which tools are run.
+pub trait Workspace {
+    fn path(&self) -> &Path;
+    /// Runs a tool there, and gives all that it printed.
+    fn run(&self, tool: &Tool, args: &[&str]) -> Result<String>;
+    /// The text of a file that is installed with yosys, by its path in yosys's data folder.
+    fn yosys_data(&self, file: &str) -> Result<String>;
+}
+
+/// A tool, or a part of one, is not installed.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Missing(pub String);
+
+/// A tool ended in an error, or did not give what it should.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Failed(pub String);

@@ -1,0 +1,98 @@
+//! From a design to a bitstream that closes timing.
+
+use crate::Progress;
+use crate::design::Design;
+use crate::folder::Folder;
+use crate::report::{self, Report};
+use crate::source::{self, SOURCE_FILE};
+use crate::tools::Work;
+use crate::verilog::top::{self, PLACEMENT_FILE, TOP_FILE};
+use anyhow::{Context, Result, bail};
+use lvdsgen_bsp::family::{Files, Synthesis};
+use lvdsgen_bsp::timing::{Margin, Routed};
+use lvdsgen_bsp::tool::{Workspace, YOSYS};
+use lvdsgen_bsp::{clock::ClockNet, nextpnr::NETLIST};
+use std::{fs, ops::RangeInclusive, path::Path};
+
+/// No placement closed timing.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct TimingMissed(String);
+
+/// How many placements a build tries before it gives up.
+pub const SEEDS: u32 = 10;
+/// No other seed makes up for a miss of this many percent.
+const HOPELESS_PERCENT: f64 = -25.0;
+
+/// Writes a build folder. On any failure `out` stays as it was.
+pub fn build(design: &Design, out: &Path, first_seed: u32, progress: Progress) -> Result<()> {
+    let Files { constraints, bitstream, .. } = design.family().files();
+    let mut folder = Folder::open(out, &[&report::ALWAYS[..], &[constraints, bitstream]].concat())?;
+    let work = Work(folder.stage().to_owned());
+    synthesise(design, &work, progress)?;
+    let (seed, routed) = close_timing(design, &work, first_seed..=first_seed.saturating_add(SEEDS - 1), progress)?;
+    progress("packing the bitstream", None);
+    design.family().pack(&work)?;
+    Report::write(&design.plan, work.path(), seed, routed)?;
+    report::file_names().iter().for_each(|name| folder.remove(name));
+    folder.commit()
+}
+
+/// Writes the design's files to `work`, and makes nextpnr's netlist of them.
+pub fn synthesise(design: &Design, work: &dyn Workspace, progress: Progress) -> Result<()> {
+    progress("writing Verilog", None);
+    let files = top::files(design)?;
+    for (name, text) in &files {
+        fs::write(work.path().join(name), text).with_context(|| format!("cannot write {name}"))?;
+    }
+    if let Some(source) = design.plan.picture.user() {
+        source::check_with_yosys(source, work)?;
+    }
+    progress("synthesising with yosys", None);
+    let source =
+        if design.plan.picture.user().is_some() { format!("read_verilog -sv {SOURCE_FILE}; ") } else { String::new() };
+    let placement = if files.iter().any(|file| file.0 == PLACEMENT_FILE) {
+        format!("script {PLACEMENT_FILE}; ")
+    } else {
+        String::new()
+    };
+    let Synthesis { before_flattening: before, after_flattening: after } = design.family().synthesis();
+    // Tidying each module once, before they are flattened, takes a third off the run.
+    let script = format!(
+        "{source}read_verilog {TOP_FILE}; {before}; opt -fast -purge -nodffe -nosdff; wreduce; \
+         memory_collect; flatten; opt_clean -purge; {after}; {placement}\
+         blackbox =A:whitebox; write_json {NETLIST}"
+    );
+    work.run(&YOSYS, &["-q", "-p", &script]).map(drop)
+}
+
+fn close_timing(
+    design: &Design,
+    work: &dyn Workspace,
+    seeds: RangeInclusive<u32>,
+    progress: Progress,
+) -> Result<(u32, Routed)> {
+    let mut misses: Vec<Margin> = Vec::new();
+    for seed in seeds {
+        let earlier = misses.last().map(|miss| format!(" (before, the {miss})")).unwrap_or_default();
+        progress(&format!("placing and routing with seed {seed}{earlier}"), None);
+        let routed = design.family().route(&design.plan.board.chip, &design.clocks(), seed, work)?;
+        let worst = routed.margins.iter().min_by(|a, b| a.percent().total_cmp(&b.percent()));
+        match worst.filter(|worst| worst.percent() < 0.0).cloned() {
+            None => return Ok((seed, routed)),
+            Some(miss) => misses.push(miss),
+        }
+        if misses.iter().all(|miss| miss.percent() < HOPELESS_PERCENT) {
+            break;
+        }
+    }
+    let tries = misses.len();
+    let best = misses.into_iter().max_by(|a, b| a.percent().total_cmp(&b.percent())).context("no seed to try")?;
+    let advice = match design.plan.picture.user() {
+        Some(source) if best.name == ClockNet::Pixel.label() => source::too_slow_advice(source),
+        _ => "try other placements with --seed, or a slower clock with --refresh".to_owned(),
+    };
+    bail!(TimingMissed(format!(
+        "timing is missed, so there is no bitstream: at best of {tries} placement(s), the {best}\n{advice}"
+    )))
+}

@@ -1,0 +1,15 @@
+//! A plan as Verilog, the outside tools that make a bitstream of it, build folders, and flashing.
+//!
+//! This crate is internal to lvdsgen and has no stable interface. Depend on `lvdsgen`.
+
+pub mod build;
+pub mod design;
+pub mod flash;
+pub mod folder;
+pub mod report;
+pub mod source;
+pub mod tools;
+pub mod verilog;
+
+/// Is told the current stage of a long job, and the share of it that is done if that is known.
+pub type Progress<'a> = &'a dyn Fn(&str, Option<f64>);

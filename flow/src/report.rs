@@ -1,0 +1,172 @@
+//! A build folder: `report.json`, and the files whose hashes it holds.
+
+use crate::folder::sha256;
+use crate::source::{self, SOURCE_FILE};
+use crate::verilog::top::{PLACEMENT_FILE, TOP_FILE};
+use anyhow::{Context, Result, ensure};
+use lvdsgen_bsp::timing::{Margin, Routed};
+use lvdsgen_bsp::{Board, Signal, board, families, nextpnr};
+use lvdsgen_hdl::{pattern::Pattern, remap::Remap};
+use lvdsgen_panel::{Hertz, Panel, Schedule, text};
+use lvdsgen_plan::bridge::{EDID_FILE, RASPBERRY_PI_FILE};
+use lvdsgen_plan::summary::{InputSummary, Summary};
+use lvdsgen_plan::{PictureSource, Plan};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use std::{fs, path::Path, path::PathBuf};
+
+const VERSION: u32 = 1;
+pub const REPORT: &str = "report.json";
+const AGAIN: &str = "run `lvdsgen build` again";
+/// What `verify` saw. A new build removes it.
+pub const VERIFIED_PICTURE: &str = "verify.png";
+
+/// What every build writes, beside its constraints and its bitstream.
+pub const ALWAYS: [&str; 5] = [REPORT, TOP_FILE, nextpnr::LOG, "panel.toml", "board.toml"];
+
+/// Every file that a build for any chip may write. Those that a build does not write, it removes.
+pub fn file_names() -> BTreeSet<&'static str> {
+    let shared = [SOURCE_FILE, VERIFIED_PICTURE, PLACEMENT_FILE, EDID_FILE, RASPBERRY_PI_FILE];
+    let own = families::ALL.iter().map(|family| family.files());
+    let own = own.flat_map(|files| [files.constraints, files.bitstream, files.verified]);
+    ALWAYS.into_iter().chain(shared).chain(own).collect()
+}
+
+/// What was built, and how well it closed timing.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Report {
+    /// The version of the build folder's format.
+    pub version: u32,
+    #[serde(flatten)]
+    pub summary: Summary,
+    pub package: String,
+    pub reference_hz: f64,
+    /// Each signal's ball.
+    pub pins: BTreeMap<String, String>,
+    pub pattern: Pattern,
+    pub brightness: u8,
+    #[serde(rename = "slips")]
+    pub remap: Remap,
+    pub schedule: Schedule,
+    pub source_latency: Option<usize>,
+    pub seed: u32,
+    pub cells: usize,
+    pub timing: Vec<Margin>,
+    /// The SHA-256 of each file.
+    pub files: BTreeMap<String, String>,
+}
+
+impl Report {
+    /// Completes the build in `work`.
+    pub(crate) fn write(plan: &Plan, work: &Path, seed: u32, routed: Routed) -> Result<()> {
+        fs::write(work.join("panel.toml"), plan.panel.to_toml())?;
+        fs::write(work.join("board.toml"), &plan.board.text)?;
+        let mut for_source = plan.bridge().into_iter().flat_map(|bridge| bridge.source_files(&plan.panel));
+        for_source.try_for_each(|(name, bytes)| fs::write(work.join(name), bytes))?;
+        // The log holds run times, so it differs between equal builds.
+        let written = file_names().into_iter().filter(|&name| name != nextpnr::LOG && work.join(name).exists());
+        let report = Self {
+            version: VERSION,
+            summary: Summary::new(plan),
+            package: plan.board.chip.database_package.clone(),
+            reference_hz: plan.board.oscillator.0,
+            pins: plan.pins.iter().map(|pin| (pin.signal.to_string(), pin.ball.clone())).collect(),
+            pattern: plan.pattern,
+            brightness: plan.brightness,
+            remap: plan.remap.clone(),
+            schedule: plan.schedule,
+            source_latency: plan.picture.user().map(|source| source.latency),
+            seed,
+            cells: routed.cells,
+            timing: routed.margins,
+            files: written.map(|name| Ok((name.to_owned(), sha256(&work.join(name))?))).collect::<Result<_>>()?,
+        };
+        Ok(fs::write(work.join(REPORT), serde_json::to_string_pretty(&report)? + "\n")?)
+    }
+
+    /// The path of a file in `folder`, if it is the one that was built.
+    fn check_hash(&self, folder: &Path, name: &str) -> Result<PathBuf> {
+        let (path, shown) = (folder.join(name), folder.display());
+        ensure!(path.exists(), "{name} is missing from {shown}; {AGAIN}");
+        ensure!(
+            self.files.get(name) == Some(&sha256(&path)?),
+            "{name} in {shown} is not the one that was built: it is damaged, edited or from another build; {AGAIN}"
+        );
+        Ok(path)
+    }
+}
+
+/// A build folder whose files are the ones that were built together.
+pub struct Build {
+    pub folder: PathBuf,
+    pub report: Report,
+    pub panel: Panel,
+    pub board: Board,
+    pub picture: PictureSource<InputSummary>,
+    pub bitstream: PathBuf,
+    /// What `verify` runs.
+    pub verified: PathBuf,
+}
+
+impl Build {
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
+        let folder = folder.as_ref();
+        let shown = folder.display();
+        ensure!(folder.is_dir(), "{shown} is not a folder; give the one that `lvdsgen build` wrote");
+        ensure!(folder.join(REPORT).exists(), "{shown} has no {REPORT}, so it holds no finished build; {AGAIN}");
+        let damaged = || format!("{REPORT} in {shown} is damaged; {AGAIN}");
+        let json: serde_json::Value =
+            serde_json::from_str(text::read(folder.join(REPORT))?.text()).with_context(damaged)?;
+        let version = json["version"].as_u64().with_context(damaged)?;
+        ensure!(
+            version <= u64::from(VERSION),
+            "{shown} is from a newer lvdsgen (format {version}); upgrade, or {AGAIN}"
+        );
+        let report: Report = serde_json::from_value(json).with_context(damaged)?;
+
+        let checked = |name: &str| report.check_hash(folder, name);
+        for name in file_names().into_iter().filter(|name| report.files.contains_key(*name)) {
+            checked(name)?;
+        }
+        let panel = Panel::from_toml("panel.toml", &fs::read_to_string(checked("panel.toml")?)?)?;
+        let board = board::from_toml("board.toml", &fs::read_to_string(checked("board.toml")?)?)?;
+        let picture = match (report.summary.input, report.source_latency) {
+            (Some(input), _) => PictureSource::Video(input),
+            (None, Some(latency)) => PictureSource::User(source::read(&checked(SOURCE_FILE)?, latency)?),
+            (None, None) => PictureSource::Patterns,
+        };
+        let files = board.family.files();
+        let (bitstream, verified) = (checked(files.bitstream)?, checked(files.verified)?);
+        let build = Self { folder: folder.to_owned(), report, panel, board, picture, bitstream, verified };
+        ensure!(build.is_coherent(), "{REPORT} in {shown} does not agree with the other files; {AGAIN}");
+        Ok(build)
+    }
+
+    /// The signals that the report and the board agree on, with their balls.
+    pub fn balls(&self) -> Vec<(Signal, &str)> {
+        let agreed = |signal: Signal| {
+            let ball = self.board.ball(signal)?;
+            (self.report.pins.get(&signal.to_string())? == ball).then_some((signal, ball))
+        };
+        Signal::all().filter_map(agreed).collect()
+    }
+
+    /// The port clock that the build was made for.
+    pub fn port_clock(&self) -> Hertz {
+        Hertz(self.report.summary.mode.clock_hz)
+    }
+
+    /// The report has no hash of its own, so what is used of it is held against the descriptions.
+    fn is_coherent(&self) -> bool {
+        let (report, link) = (&self.report, &self.panel.link);
+        let is_order = |order: &[usize], count: usize| order.len() == count && (0..count).all(|i| order.contains(&i));
+        self.balls().len() == report.pins.len()
+            && link.pins().all(|pin| report.pins.contains_key(&pin.to_string()))
+            && report.summary.mapping == link.mapping
+            && report.summary.input.is_none_or(|input| input.fits(&self.panel, &report.summary.mode))
+            && report.timing.iter().all(|margin| margin.percent() >= 0.0)
+            && is_order(&report.remap.port_order, link.ports)
+            && report.remap.lane_order.len() == link.ports
+            && report.remap.lane_order.iter().all(|order| is_order(order, link.lanes() + 1))
+    }
+}

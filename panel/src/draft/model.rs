@@ -1,0 +1,50 @@
+//! A panel as a source gives it, with whatever that leaves open.
+
+use super::Axis;
+use crate::{Mapping, Panel, Unconfirmed};
+
+/// The names of mappings, with the depth that some of them imply.
+pub(crate) const MAPPING_NAMES: &[(&str, (Mapping, Option<usize>))] = &[
+    ("vesa", (Mapping::Vesa, None)),
+    ("jeida", (Mapping::Jeida, None)),
+    ("spwg", (Mapping::Vesa, None)),
+    ("vesa-18", (Mapping::Vesa, Some(6))),
+    ("jeida-18", (Mapping::Jeida, Some(6))),
+    ("spwg-18", (Mapping::Vesa, Some(6))),
+    ("vesa-24", (Mapping::Vesa, Some(8))),
+    ("jeida-24", (Mapping::Jeida, Some(8))),
+    ("spwg-24", (Mapping::Vesa, Some(8))),
+    ("vesa-30", (Mapping::Vesa, Some(10))),
+    ("jeida-30", (Mapping::Jeida, Some(10))),
+];
+
+/// What the clock and the horizontal figures count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Horizontal {
+    PerPort,
+    WholePanel,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Draft {
+    /// Everything that the fields below do not stand in for.
+    pub panel: Panel,
+    pub ports: Option<usize>,
+    pub depth: Option<usize>,
+    pub mapping: Option<Mapping>,
+    pub horizontal: Option<Horizontal>,
+    pub h: Axis,
+    pub v: Axis,
+    /// The kind of source suggests a laptop's panel, for want of a size.
+    pub from_laptop: bool,
+    pub notes: Vec<String>,
+}
+
+impl Draft {
+    /// Marks `key` as unconfirmed, unless it already is.
+    pub fn mark(&mut self, key: &str, why: impl Into<String>) {
+        if !self.panel.is_unconfirmed(key) {
+            self.panel.unconfirmed.push(Unconfirmed { key: key.to_owned(), why: why.into() });
+        }
+    }
+}

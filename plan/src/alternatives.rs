@@ -1,0 +1,38 @@
+//! Other boards and rates that would meet a request, or meet it better.
+
+use crate::plan::clock_offer;
+use crate::{Options, Plan, Refused};
+use lvdsgen_bsp::board;
+use lvdsgen_panel::{Hertz, Panel, Request, solve};
+
+/// The same request on each built-in board that can meet it.
+pub(crate) fn on_builtin_boards(panel: &Panel, options: &Options) -> impl Iterator<Item = Plan> {
+    board::builtins().into_iter().flatten().filter_map(|board| Plan::new(panel.clone(), board, options).ok())
+}
+
+/// The `--board` option of each plan, with its excess over the pin rating.
+pub(crate) fn board_choices(plans: impl Iterator<Item = Plan>) -> Option<String> {
+    let choice = |plan: Plan| match plan.excess_percent {
+        Some(excess) => format!("--board {} ({excess:.2} % over its pin rating)", plan.board.name),
+        None => format!("--board {}", plan.board.name),
+    };
+    Some(plans.map(choice).collect::<Vec<_>>().join(", ")).filter(|choices| !choices.is_empty())
+}
+
+/// The reason why a request has no plan, with the built-in boards on which it has one.
+pub fn name_other_boards(error: anyhow::Error, panel: &Panel, options: &Options) -> anyhow::Error {
+    match board_choices(on_builtin_boards(panel, options)) {
+        Some(choices) => Refused(format!("{error:#}\nanother board would do it: {choices}")).into(),
+        None => error,
+    }
+}
+
+/// The fastest whole refresh rate below a plan's that keeps the serial clock inside the pin rating.
+pub fn fastest_rated_refresh(plan: &Plan) -> Option<Hertz> {
+    let mut offer = clock_offer(&plan.panel, &plan.board, &plan.options).ok()?;
+    offer.limit = offer.rated;
+    offer.clocks.retain(|&clock| clock <= offer.rated);
+    let solves =
+        |&rate: &Hertz| solve(&plan.panel, &Request { refresh: Some(rate), ..plan.options.request() }, &offer).is_ok();
+    (1..=plan.mode.refresh().0 as u32).rev().take(10).map(|rate| Hertz(rate.into())).find(solves)
+}

@@ -1,0 +1,23 @@
+//! A panel, a board and options, joined into one checked plan with its limits and its circuit; and the views of it.
+//!
+//! This crate is internal to lvdsgen and has no stable interface. Depend on `lvdsgen`.
+
+pub mod alternatives;
+pub mod bridge;
+pub mod circuit;
+pub mod limits;
+mod miswiring;
+mod options;
+pub mod overview;
+mod picture;
+mod plan;
+mod refusal;
+pub mod summary;
+pub mod table;
+pub mod wiring;
+
+pub use miswiring::Miswiring;
+pub use options::Options;
+pub use picture::{PictureSource, UserSource};
+pub use plan::{Decisions, Plan};
+pub use refusal::Refused;

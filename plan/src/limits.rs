@@ -1,0 +1,244 @@
+//! Each figure of a plan beside the limits that the panel or the chip puts on it.
+
+use crate::circuit::{Circuit, switch::milliseconds};
+use crate::row;
+use lvdsgen_bsp::{Board, Signal};
+use lvdsgen_panel::{Hertz, Limits, Margin, Mode, Panel, Schedule};
+use serde::Serialize;
+use std::time::Duration;
+
+/// What a limit is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Group {
+    Mode,
+    Chip,
+    Levels,
+    Power,
+    /// Jitter and skew, from the chip's worst-case figures.
+    Edges,
+}
+
+/// One figure and its bounds.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Limit {
+    pub group: Group,
+    pub name: &'static str,
+    pub unit: &'static str,
+    pub value: f64,
+    /// For a figure that varies, the largest; `value` is then the smallest.
+    pub up_to: Option<f64>,
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+    /// The distance to the nearer bound, negative outside it.
+    pub margin: Option<f64>,
+    /// The bounds, or the chip's figure, are inferred, borrowed or guessed.
+    pub unconfirmed: bool,
+}
+
+impl Limit {
+    pub fn is_met(&self) -> bool {
+        self.margin.is_none_or(|margin| margin >= 0.0)
+    }
+
+    /// Its name, value, bounds, margin and verdict, as a row of a table.
+    pub fn cells(&self) -> Vec<String> {
+        let scale = if matches!(self.unit, "ps" | "mV") { 1.0 } else { 1e3 };
+        let number = |value: f64| ((value * scale).round() / scale).to_string();
+        let or_dash = |value: Option<f64>| value.map_or("-".to_owned(), number);
+        let up_to = self.up_to.map(|high| format!(" to {}", number(high))).unwrap_or_default();
+        let verdict = match self.group {
+            _ if self.is_met() => "",
+            Group::Edges => "not guaranteed",
+            _ => "OUTSIDE",
+        };
+        row![
+            format!("  {}{}", self.name, if self.unconfirmed { " *" } else { "" }),
+            format!("{}{up_to} {}", number(self.value), self.unit),
+            or_dash(self.min),
+            or_dash(self.max),
+            or_dash(self.margin),
+            verdict,
+        ]
+    }
+}
+
+/// About how many logic cells a design takes. Only `build` gives the real figure.
+pub(crate) fn estimated_cells(ports: usize) -> usize {
+    1500 + 320 * ports
+}
+
+/// What a plan has decided, before it is held against the limits.
+pub(crate) struct Figures<'a> {
+    pub panel: &'a Panel,
+    pub board: &'a Board,
+    pub mode: Mode,
+    pub serial_clock: Hertz,
+    pub schedule: Schedule,
+    pub brightness: u8,
+    pub circuit: &'a Circuit,
+}
+
+/// Makes the limits of one group.
+struct Table<'a>(&'a Figures<'a>, Group);
+
+impl Table<'_> {
+    /// `key` is where the panel's description states the bounds.
+    fn range(&self, name: &'static str, unit: &'static str, span: [f64; 2], bounds: Limits<f64>, key: &str) -> Limit {
+        let Limits { min, max, .. } = bounds;
+        let margin = span.iter().filter_map(|&value| Margin { name, unit, value, min, max }.room()).reduce(f64::min);
+        let unconfirmed = key.split('.').take(1).chain([key]).any(|key| self.0.panel.is_unconfirmed(key))
+            || self.0.board.chip.part.ratings.unconfirmed.contains(&name);
+        let up_to = Some(span[1]).filter(|&high| high > span[0]);
+        Limit { group: self.1, name, unit, value: span[0], up_to, min, max, margin, unconfirmed }
+    }
+
+    fn value(&self, name: &'static str, unit: &'static str, value: f64, bounds: Limits<f64>, key: &str) -> Limit {
+        self.range(name, unit, [value; 2], bounds, key)
+    }
+}
+
+/// Of a plan's limits, the swing and the common mode of each resistor network in turn, or of the LVDS drivers.
+pub(crate) fn pair_levels(limits: &[Limit]) -> impl Iterator<Item = &[Limit]> {
+    let levels = limits.chunk_by(|a, b| a.group == b.group).filter(|limits| limits[0].group == Group::Levels);
+    levels.flat_map(|limits| limits.chunks_exact(2))
+}
+
+fn at_most(max: Option<f64>) -> Limits<f64> {
+    Limits { max, ..Limits::default() }
+}
+
+impl Figures<'_> {
+    /// The PLL's worst-case cycle-to-cycle jitter.
+    pub fn jitter_ps(&self) -> f64 {
+        (self.board.chip.part.ratings.jitter_ps)(self.serial_clock)
+    }
+
+    /// Every limit, by group.
+    pub fn limits(&self) -> Vec<Limit> {
+        [self.mode_limits(), self.chip_limits(), self.level_limits(), self.power_limits(), self.edge_limits()].concat()
+    }
+
+    fn mode_limits(&self) -> Vec<Limit> {
+        let limit = |Margin { name, unit, value, min, max }| {
+            let key = match name {
+                "port clock" => "timing.clock",
+                "horizontal total" => "timing.h_total",
+                "vertical total" => "timing.v_total",
+                "refresh rate" => "timing.refresh",
+                _ => "timing.line_rate",
+            };
+            Table(self, Group::Mode).value(name, unit, value, Limits { min, typ: None, max }, key)
+        };
+        self.panel.margins(&self.mode).into_iter().map(limit).collect()
+    }
+
+    fn chip_limits(&self) -> Vec<Limit> {
+        let (chip, serial) = (&self.board.chip, self.serial_clock.0 / 1e6);
+        let limit = |name, unit, value, max| Table(self, Group::Chip).value(name, unit, value, at_most(Some(max)), "");
+        vec![
+            limit("serial clock, at the pins", "MHz", serial, chip.part.ratings.pin.0 / 1e6),
+            limit("serial clock, inside", "MHz", serial, chip.part.ratings.clock.0 / 1e6),
+            limit(
+                "logic cells, estimated",
+                "cells",
+                estimated_cells(self.panel.link.ports) as f64,
+                chip.part.cells as f64,
+            ),
+            limit("pairs", "pairs", self.panel.link.pairs().len() as f64, self.board.pair_count() as f64),
+        ]
+    }
+
+    fn pair_limits(&self, swing_volts: [f64; 2], common_mode_volts: [f64; 2]) -> [Limit; 2] {
+        let (table, panel) = (Table(self, Group::Levels), &self.panel.electrical);
+        let millivolts = |volts| volts * 1e3;
+        [
+            table.range(
+                "swing",
+                "mV",
+                swing_volts.map(millivolts),
+                panel.swing_volts.map(millivolts),
+                "electrical.swing",
+            ),
+            table.range("common mode", "V", common_mode_volts, panel.common_mode_volts, "electrical.common_mode"),
+        ]
+    }
+
+    /// The swing and common mode of each resistor network in turn, or of the chip's LVDS drivers; then `lvds_sel`.
+    fn level_limits(&self) -> Vec<Limit> {
+        let networks = self.circuit.networks.iter().map(|(it, _)| ([it.swing_volts; 2], [it.common_mode_volts; 2]));
+        let drivers = self.board.chip.part.ratings.lvds.map(|lvds| (lvds.swing_volts, lvds.common_mode_volts));
+        let mut limits: Vec<_> =
+            networks.chain(drivers).flat_map(|(swing, mode)| self.pair_limits(swing, mode)).collect();
+        let high = self.panel.link.select_high.and(self.board.volts(Signal::LvdsSel));
+        let bounds = self.panel.electrical.logic_high_volts;
+        let table = Table(self, Group::Levels);
+        limits.extend(high.map(|volts| table.value("lvds_sel high", "V", volts, bounds, "electrical.logic_high")));
+        limits
+    }
+
+    fn power_limits(&self) -> Vec<Limit> {
+        let (table, waits, power) = (Table(self, Group::Power), &self.schedule, &self.panel.power);
+        // The first wait ends the step at the earliest and the last at the latest. Each may run 1 ms over.
+        let span = |least: u32, waits: &[u32]| [least, waits.iter().map(|wait| wait + 1).sum()].map(f64::from);
+        let sum = |waits: &[u32]| span(waits.iter().sum(), waits);
+        let after_rise = |[low, high]: [f64; 2], rise: Limits<Duration>| {
+            let rise = rise.map(milliseconds);
+            [low - rise.max.or(rise.typ).or(rise.min).unwrap_or(0.0), high - rise.min.unwrap_or(0.0)]
+        };
+        let step =
+            |name, span, window: Limits<Duration>, key| table.range(name, "ms", span, window.map(milliseconds), key);
+
+        let to_link = after_rise(sum(&[waits.supply_to_select_ms, waits.select_to_link_ms]), power.supply_rise);
+        let up = [waits.link_to_backlight_ms, waits.backlight_supply_to_pwm_ms, waits.pwm_to_on_ms];
+        let down = [waits.backlight_off_to_link_off_ms, waits.off_to_pwm_off_ms, waits.pwm_off_to_supply_off_ms];
+        let to_off = sum(&[waits.link_off_to_deselect_ms, waits.deselect_to_supply_off_ms]);
+        let mut limits = vec![
+            step("supply up to link", to_link, power.supply_to_link, "power.supply_to_link"),
+            step("link to backlight", span(up[0], &up), power.link_to_backlight, "power.link_to_backlight"),
+            step(
+                "backlight off to link off",
+                span(down[0], &down),
+                power.backlight_off_to_link_off,
+                "power.backlight_off_to_link_off",
+            ),
+            step("link off to supply off", to_off, power.link_off_to_supply_off, "power.link_off_to_supply_off"),
+            step("off time", sum(&[waits.off_ms]), power.off_time, "power.off_time"),
+        ];
+        if let Some(converter) = &self.panel.backlight.converter {
+            let to_pwm = after_rise(sum(&[up[1]]), converter.supply_rise);
+            limits.extend([
+                step("converter up to PWM", to_pwm, converter.supply_to_pwm, "converter.supply_to_pwm"),
+                step("PWM to BLON", sum(&[up[2]]), converter.pwm_to_on, "converter.pwm_to_on"),
+                step("BLON off to PWM off", sum(&[down[1]]), converter.off_to_pwm_off, "converter.off_to_pwm_off"),
+                step(
+                    "PWM off to converter off",
+                    sum(&[down[2]]),
+                    converter.pwm_off_to_supply_off,
+                    "converter.pwm_off_to_supply_off",
+                ),
+            ]);
+        }
+        let backlight = &self.panel.backlight;
+        let pwm = backlight.pwm.map(|hz| hz.0);
+        limits.extend(pwm.typ.map(|hz| table.value("PWM frequency", "Hz", hz, pwm, "backlight.pwm")));
+        let duty = Limits { min: Some(backlight.min_duty_percent.into()), ..Limits::default() };
+        limits.push(table.value("PWM duty", "%", self.brightness.into(), duty, "backlight.min_duty"));
+        limits
+    }
+
+    fn edge_limits(&self) -> Vec<Limit> {
+        let (table, timing, ratings) = (Table(self, Group::Edges), &self.panel.timing, &self.board.chip.part.ratings);
+        let serial = self.serial_clock;
+        // Every other bit starts on the falling edge, so an uneven duty cycle moves it.
+        let duty = (ratings.duty_error)(serial) * 1e12 / serial.0;
+        let skew = ratings.bank_skew_ps + duty;
+        vec![
+            table.value("one bit", "ps", 0.5e12 / serial.0, Limits::default(), ""),
+            table.value("clock jitter", "ps", self.jitter_ps(), at_most(timing.max_jitter_ps), "timing.max_jitter"),
+            table.value("skew within a bank", "ps", ratings.bank_skew_ps, Limits::default(), ""),
+            table.value("skew from the duty cycle", "ps", duty, Limits::default(), ""),
+            table.value("skew in all, before wires", "ps", skew, at_most(timing.max_skew_ps), "timing.max_skew"),
+        ]
+    }
+}

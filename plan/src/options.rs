@@ -1,0 +1,26 @@
+//! What a user may choose beside the panel and the board.
+
+use crate::{Miswiring, PictureSource};
+use lvdsgen_hdl::pattern::Pattern;
+use lvdsgen_panel::{Hertz, Request};
+
+/// The choices from which a [`Plan`](crate::Plan) is made. The default leaves each to the panel's description.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub refresh: Option<Hertz>,
+    pub reduce_blanking: bool,
+    pub below_limits: bool,
+    /// The pattern at start-up.
+    pub pattern: Option<Pattern>,
+    /// The backlight's duty at start-up, in percent.
+    pub brightness: Option<u8>,
+    pub miswiring: Miswiring,
+    pub picture: PictureSource,
+}
+
+impl Options {
+    /// What the mode solver is asked for.
+    pub fn request(&self) -> Request {
+        Request { refresh: self.refresh, reduce_blanking: self.reduce_blanking, below_limits: self.below_limits }
+    }
+}

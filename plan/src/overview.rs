@@ -1,0 +1,99 @@
+//! A plan in words: its mode, and each limit with its margin.
+
+use crate::alternatives::{board_choices, fastest_rated_refresh, on_builtin_boards};
+use crate::bridge::{Bridge, EDID_FILE};
+use crate::limits::{Group, Limit};
+use crate::table::columns;
+use crate::{Decisions, Plan, row};
+use lvdsgen_panel::Hertz;
+use std::fmt::{self, Write};
+
+pub fn write(out: &mut impl Write, plan: &Plan) -> fmt::Result {
+    let Decisions { panel, board, mode, limits, serial_clock: serial, .. } = &**plan;
+    let link = &panel.link;
+    writeln!(out, "{} on {} ({})", panel.name, board.name, board.chip)?;
+    let ports = if link.ports == 1 { "1 port".to_owned() } else { format!("{} ports", link.ports) };
+    writeln!(
+        out,
+        "{} x {} at {}, {ports}, {} bits, {}",
+        panel.width,
+        panel.height,
+        mode.refresh(),
+        link.depth,
+        link.mapping
+    )?;
+    writeln!(out, "Each port: {} x {} at {}. Serial clock: {serial}.", mode.h_total, mode.v_total, mode.clock)?;
+
+    write_input(out, plan)?;
+
+    let mut rows = Vec::new();
+    for group in limits.chunk_by(|a, b| a.group == b.group) {
+        rows.extend([row![], row![title(group[0].group), "Value", "Min", "Max", "Margin"]]);
+        rows.extend(group.iter().map(Limit::cells));
+    }
+    out.write_str(&columns("", &rows))?;
+
+    writeln!(out, "\nThe chip's figures are worst cases from {}.", board.chip.part.ratings.document)?;
+    let levels = match board.chip.part.ratings.lvds {
+        Some(_) => "those of the chip's LVDS drivers",
+        None => "calculated for the resistors that `lvdsgen wiring` shows",
+    };
+    writeln!(out, "Levels are {levels}. Nothing here is measured.")?;
+    if limits.iter().any(|limit| limit.group == Group::Edges && !limit.is_met()) {
+        writeln!(
+            out,
+            "The worst-case jitter or skew is more than the panel allows: it may work, but is not guaranteed."
+        )?;
+    }
+    if plan.excess_percent.is_some() {
+        let others = on_builtin_boards(panel, &plan.options);
+        match board_choices(others.filter(|other| other.excess_percent.is_none())) {
+            Some(choices) => writeln!(out, "\nInside the pin rating with: {choices}")?,
+            None => writeln!(out, "\nNo built-in board does this inside its pin rating.")?,
+        }
+        if let Some(rate) = fastest_rated_refresh(plan) {
+            writeln!(out, "On this board, --refresh {} is inside it.", rate.0)?;
+        }
+    }
+    let mut marks: Vec<_> = panel.unconfirmed.iter().map(|mark| row![mark.key, mark.why]).collect();
+    if !board.chip.part.ratings.unconfirmed.is_empty() {
+        marks.push(row!["the chip", "its marked figures were not held against a copy of its datasheet"]);
+    }
+    if !marks.is_empty() {
+        writeln!(out, "\n* Not confirmed by any source:")?;
+        out.write_str(&columns("  ", &marks))?;
+    }
+    Ok(())
+}
+
+/// What a bridge lets through, and how to set its source up.
+fn write_input(out: &mut impl Write, plan: &Plan) -> fmt::Result {
+    let Some(Bridge { window, timing, .. }) = plan.bridge() else { return Ok(()) };
+    let ports = plan.panel.link.ports as u32;
+    let whole = |port_clock: f64| Hertz(port_clock * f64::from(ports));
+    let ([slowest, fastest], [h, v]) = (window.clock.map(|clock| whole(clock.0)), [timing.h.total(), timing.v.total()]);
+    writeln!(out, "\nInput of {} bits: totals {h} x {v} at {}, DE active high.", window.bits, timing.clock)?;
+    let ([h_least, h_most], [v_least, v_most]) = (window.h_total.map(|total| total * ports), window.v_total);
+    writeln!(
+        out,
+        "Also let through: totals {h_least} to {h_most}{} x {v_least} to {v_most} at {slowest} to {fastest}, at rates inside \
+         the limits below.",
+        if ports == 2 { " (even)" } else { "" },
+    )?;
+    let rated = whole(plan.board.clock_offer().rated.0);
+    if fastest > rated {
+        writeln!(out, "An input over {rated} takes the serial clock past the pin rating.")?;
+    }
+    writeln!(out, "`lvdsgen build` writes this mode as {EDID_FILE}. For a Raspberry Pi's config.txt:\n")?;
+    timing.raspberry_pi(window.bits).lines().try_for_each(|line| writeln!(out, "  {line}"))
+}
+
+fn title(group: Group) -> &'static str {
+    match group {
+        Group::Mode => "Mode",
+        Group::Chip => "Chip and board",
+        Group::Levels => "Levels",
+        Group::Power => "Power and backlight",
+        Group::Edges => "Jitter and skew, worst case",
+    }
+}

@@ -1,0 +1,212 @@
+//! A panel, a board and the user's options, joined and checked. Every output derives from this plan.
+
+use crate::bridge::{self, Bridge};
+use crate::circuit::{Circuit, switch};
+use crate::limits::{Figures, Group, Limit, estimated_cells};
+use crate::{Options, PictureSource, Refused, refuse_unless};
+use anyhow::{Context, Result, bail};
+use lvdsgen_bsp::{Board, Pin, Signal, clock::SERIAL_RATIO, pll::Pll};
+use lvdsgen_hdl::{pattern::Pattern, remap::Remap};
+use lvdsgen_panel::{ClockOffer, Hertz, Mode, Pair, Panel, Schedule, solve};
+use std::{ops::Deref, rc::Rc};
+
+const DEFAULT_BRIGHTNESS: u8 = 50;
+
+/// One design, inside every limit that can be checked without an outside tool.
+///
+/// It lends its [`Decisions`] out only to be read, so nothing can change it once it is made. A clone shares them.
+#[derive(Clone, Debug)]
+pub struct Plan(Rc<Decisions>);
+
+/// All that a [`Plan`] holds.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Decisions {
+    pub panel: Panel,
+    pub board: Board,
+    /// What it was made with.
+    pub options: Options,
+    pub mode: Mode,
+    /// The clock of the shifters and the output flip-flops, which send a bit on each of its edges.
+    pub serial_clock: Hertz,
+    /// By how many percent that is over the chip's pin rating, if it is.
+    pub excess_percent: Option<f64>,
+    /// Makes the serial clock from the board's oscillator, or in a bridge from the input's port clock.
+    pub pll: Rc<dyn Pll>,
+    pub schedule: Schedule,
+    /// The pairs come first, in the order of [`Link::pins`](lvdsgen_panel::Link::pins).
+    pub pins: Vec<Pin>,
+    pub picture: PictureSource<Bridge>,
+    /// The pattern at start-up.
+    pub pattern: Pattern,
+    /// In percent.
+    pub brightness: u8,
+    pub remap: Remap,
+    pub circuit: Circuit,
+    /// By group.
+    pub limits: Vec<Limit>,
+    pub warnings: Vec<String>,
+}
+
+impl Deref for Plan {
+    type Target = Decisions;
+
+    fn deref(&self) -> &Decisions {
+        &self.0
+    }
+}
+
+impl Plan {
+    pub fn new(panel: Panel, board: Board, options: &Options) -> Result<Self> {
+        Self::with_notes(panel, Vec::new(), board, options)
+    }
+
+    /// `notes` are the warnings that came with the panel. The plan's own follow them.
+    pub fn with_notes(panel: Panel, notes: Vec<String>, board: Board, options: &Options) -> Result<Self> {
+        let (ports, chip) = (panel.link.ports, &board.chip);
+        let offer = clock_offer(&panel, &board, options)?;
+        let remap = options.miswiring.remap(&panel.link)?;
+        let brightness = brightness(&panel, options.brightness)?;
+        let cells = estimated_cells(ports);
+        refuse_unless!(
+            cells <= chip.part.cells,
+            "a {ports}-port design takes about {cells} logic cells, and the {chip} of {} has {}",
+            board.name,
+            chip.part.cells
+        );
+        let pins = pins(&panel, &board, options.picture.video().copied())?;
+
+        let solution = solve(&panel, &options.request(), &offer)?;
+        let mode = solution.mode;
+        // Undoes the rounding of the division by 3.5, so that a clock at a rating is not over it.
+        let serial_clock = Hertz((mode.clock.0 * SERIAL_RATIO * 1e3).round() / 1e3);
+        let excess_percent = Some((serial_clock.0 / chip.part.ratings.pin.0 - 1.0) * 100.0).filter(|&it| it > 0.0);
+        let picture = options.picture.try_map(|&bits| Bridge::new(&panel, &board, bits, &mode))?;
+        let timed = switch::allow_for_switches(panel.clone());
+        let (pll, timed) = match picture.video() {
+            Some(bridge) => (bridge.pll.clone(), bridge.allow_for_late_picture(timed)),
+            None => {
+                let pll = board.family.pll(board.oscillator, serial_clock);
+                (pll.with_context(|| Refused(format!("the PLL cannot give {serial_clock}")))?, timed)
+            }
+        };
+        let schedule = Schedule::choose(&timed).map_err(|error| Refused(error.to_string()))?;
+        let usual = if matches!(picture, PictureSource::Patterns) { Pattern::Card } else { Pattern::Source };
+        let pattern = options.pattern.unwrap_or(usual);
+
+        let circuit = Circuit::new(&panel, &board, &schedule);
+        let figures =
+            Figures { panel: &panel, board: &board, mode, serial_clock, schedule, brightness, circuit: &circuit };
+        let limits = figures.limits();
+        let mut warnings = [notes, solution.notes].concat();
+        warnings.extend(excess_percent.map(|excess| {
+            let rating = chip.part.ratings.pin;
+            format!("the serial clock, {serial_clock}, is {excess:.2} % over the pin rating of the {chip}, {rating}")
+        }));
+        warnings.extend(jitter_warning(&panel, figures.jitter_ps()));
+        warnings.extend(limits.iter().filter(|it| it.group == Group::Levels && !it.is_met()).map(level_warning));
+        warnings.extend(check_logic_level(&panel, &board)?);
+
+        Ok(Self(Rc::new(Decisions {
+            panel,
+            board,
+            options: options.clone(),
+            mode,
+            serial_clock,
+            excess_percent,
+            pll,
+            schedule,
+            pins,
+            picture,
+            pattern,
+            brightness,
+            remap,
+            circuit,
+            limits,
+            warnings,
+        })))
+    }
+
+    pub fn pin(&self, signal: Signal) -> Option<&Pin> {
+        self.pins.iter().find(|pin| pin.signal == signal)
+    }
+
+    pub fn bridge(&self) -> Option<&Bridge> {
+        self.picture.video()
+    }
+}
+
+/// The port clocks that the mode can be chosen from.
+pub(crate) fn clock_offer(panel: &Panel, board: &Board, options: &Options) -> Result<ClockOffer> {
+    options.picture.video().map_or_else(|| Ok(board.clock_offer()), |&bits| bridge::clock_offer(panel, board, bits))
+}
+
+fn brightness(panel: &Panel, asked: Option<u8>) -> Result<u8> {
+    let least = panel.backlight.min_duty_percent;
+    let percent = asked.unwrap_or(DEFAULT_BRIGHTNESS.max(least));
+    refuse_unless!(
+        (least..=100).contains(&percent),
+        "--brightness {percent} is outside what the backlight of {} takes; choose {least} to 100",
+        panel.name
+    );
+    Ok(percent)
+}
+
+fn pins(panel: &Panel, board: &Board, input_bits: Option<usize>) -> Result<Vec<Pin>> {
+    let (mut pins, mut missing) = (Vec::new(), Vec::new());
+    for signal in Signal::needed(panel, board.led_count(), input_bits) {
+        match (board.pin(signal), board.displaced(signal)) {
+            (Some(pin), _) => pins.push(pin),
+            (None, Some(why)) => bail!(Refused(why.to_owned())),
+            (None, None) => missing.push(signal),
+        }
+    }
+    let needed = panel.link.pairs();
+    let lacks = |pair: &&Pair| pair.pins().into_iter().any(|pin| missing.contains(&Signal::Pair(pin)));
+    let lacking: Vec<_> = needed.iter().filter(lacks).map(Pair::to_string).collect();
+    refuse_unless!(
+        lacking.is_empty(),
+        "{} needs {} pairs, and {} has {} of them; add to its [pairs]: {}",
+        panel.name,
+        needed.len(),
+        board.name,
+        needed.len() - lacking.len(),
+        lacking.join(", ")
+    );
+    let missing: Vec<_> = missing.iter().map(Signal::to_string).collect();
+    refuse_unless!(
+        missing.is_empty(),
+        "{} lacks pins for this design; add to its [pins]: {}",
+        board.name,
+        missing.join(", ")
+    );
+    Ok(pins)
+}
+
+fn jitter_warning(panel: &Panel, jitter: f64) -> Option<String> {
+    let allowed = panel.timing.max_jitter_ps.filter(|&allowed| jitter > allowed)?;
+    Some(format!(
+        "the panel allows {allowed:.0} ps of clock jitter, and the PLL is only guaranteed to stay under {jitter:.0} ps"
+    ))
+}
+
+fn level_warning(&Limit { name, value, up_to, min, unit, .. }: &Limit) -> String {
+    let value = up_to.filter(|_| min.is_none_or(|min| value >= min)).unwrap_or(value);
+    format!("the {name} level, {value:.2} {unit}, is outside the panel's limits")
+}
+
+/// Too high a level can destroy an input. `lvds_sel` must be wired, so it is refused; I²C can do without.
+fn check_logic_level(panel: &Panel, board: &Board) -> Result<Option<String>> {
+    let Some(most) = panel.electrical.logic_high_volts.max else { return Ok(None) };
+    let too_high = |signal| board.volts(signal).filter(|&volts| volts > most);
+    if let Some(volts) = panel.link.select_high.and(too_high(Signal::LvdsSel)) {
+        bail!(Refused(format!(
+            "lvds_sel would be {volts} V, and the panel takes at most {most} V; move it to a bank of that voltage \
+             in a board file, or leave select_high out of the description and strap the pin yourself"
+        )));
+    }
+    let warning = |volts| {
+        format!("the I²C lines are at {volts} V, over the panel's {most} V: wire them only through a level shifter")
+    };
+    Ok(too_high(Signal::I2cSda).map(warning))
+}

@@ -1,0 +1,85 @@
+//! A running design, as the testbench sees it: pins.
+
+use lvdsgen_bsp::Signal;
+use lvdsgen_hdl::control::sequencer::Step;
+
+/// What the board's surroundings do to it. The PLL's output is among them: no engine models the PLL itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Inputs {
+    pub serial_clock: bool,
+    pub lock: bool,
+    pub pressed: bool,
+    pub det: bool,
+    pub uart_low: bool,
+    /// A chip on the I²C bus holds the line low.
+    pub scl_held: bool,
+    pub sda_held: bool,
+    pub video: VideoPins,
+}
+
+/// A bridge's input. Other designs ignore it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct VideoPins {
+    pub clock: bool,
+    pub de: bool,
+    pub hs: bool,
+    pub vs: bool,
+    /// Eight bits each of red, green and blue, red lowest. An input of 18 bits is wired to the top six of each.
+    pub colour: u32,
+}
+
+/// The board's output pins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Outputs {
+    /// The P and N pins, pair 0 lowest.
+    pub p: u32,
+    pub n: u32,
+    /// One bit for each [`Line`], then the power step.
+    pub lines: u32,
+}
+
+macro_rules! lines {
+    ($($line:ident $signal:expr,)*) => {
+        /// An output other than a pair. An LED's line is high when it is lit.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Line { $($line,)* PixelClock }
+
+        impl Line {
+            pub const ALL: &[Self] = &[$(Self::$line,)* Self::PixelClock];
+
+            /// The pixel clock is no pin, so a bitstream does not show it.
+            pub fn signal(self) -> Option<Signal> {
+                match self { $(Self::$line => Some($signal),)* Self::PixelClock => None }
+            }
+        }
+    };
+}
+
+lines! {
+    PanelPower Signal::PanelPower, LvdsSel Signal::LvdsSel, BacklightPower Signal::BacklightPower,
+    BacklightOn Signal::BacklightOn, BacklightPwm Signal::BacklightPwm, UartTx Signal::UartTx,
+    Scl Signal::I2cScl, Sda Signal::I2cSda, I2cWrite Signal::I2cWrite,
+    LockLed Signal::Led(0), PowerLed Signal::Led(1), LinkLed Signal::Led(2), BacklightLed Signal::Led(3),
+    LinkFaultLed Signal::Led(4), BacklightFaultLed Signal::Led(5), TestLed Signal::Led(6), PulseLed Signal::Led(7),
+}
+
+impl Outputs {
+    #[inline]
+    pub fn is_high(&self, line: Line) -> bool {
+        self.lines >> line as u32 & 1 == 1
+    }
+
+    /// The sequencer's step. A bitstream does not show it.
+    pub fn step(&self) -> Option<Step> {
+        Step::ALL.get((self.lines >> Line::ALL.len()) as usize).copied()
+    }
+}
+
+/// A running design.
+pub trait Model {
+    /// Applies the inputs.
+    fn poke(&mut self, inputs: Inputs) -> Outputs;
+
+    /// Gives the oscillator up to `edges` edges, and stops early at one that changes an output. Says how many it gave.
+    fn oscillate(&mut self, edges: u64) -> (u64, Outputs);
+}

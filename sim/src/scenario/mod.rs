@@ -1,0 +1,7 @@
+//! What `sim` and `verify` put a freshly configured board through, and the verdict on it.
+
+pub mod bridge;
+pub mod power_cycle;
+mod steps;
+
+pub use steps::{Expected, Findings};

@@ -1,0 +1,34 @@
+//! One whole power cycle, with a frame taken on the way.
+
+use super::steps::*;
+use crate::testbench::{Pace, Testbench};
+use lvdsgen_flow::Progress;
+use lvdsgen_receiver::verdict::{Check, Verdict};
+use std::time::Duration;
+
+/// Lets a freshly configured board start, takes its first frame, waits for the backlight, and turns it off.
+pub fn run(bench: &mut Testbench, expected: &Expected, progress: Progress) -> Findings {
+    let (clocks, waits) = (expected.h_total * (expected.v_total + 3), expected.schedule);
+    let frame = Duration::from_secs_f64(f64::from(clocks) / bench.fixture.port_clock.0);
+    let mut checks = Vec::new();
+
+    bench.listen(bench.fixture.panel.link.mapping);
+    let start = milliseconds(&[waits.off_ms, waits.supply_to_select_ms, waits.select_to_link_ms]);
+    let linked = phase(bench, "waiting for the link", start, progress, |bench| bench.supply().pairs_driven);
+    checks.push(happened("link starts", linked));
+    bench.set_pace(Pace::Real);
+    if linked {
+        phase(bench, "receiving a frame", frame, progress, |bench| bench.frames() > 0);
+    }
+    bench.set_pace(Pace::Idle);
+    let (picture, mode) = judge_frames(bench, expected, &mut checks);
+    checks.splice(1..1, picture.iter().map(|picture| picture.compare(&expected.picture)));
+
+    await_backlight(bench, expected, progress, &mut checks);
+    // Not sooner: with a short off time, the first frame would pass while the serial port is busy.
+    checks.push(identity(bench, expected));
+    power_off(bench, expected, progress);
+    checks.push(Check::equal("whole power cycles", bench.power.whole_cycles(), 1));
+    checks.extend(bench.power.judge(bench.now()));
+    Findings { verdict: Verdict { checks }, picture, mode, unreached: Vec::new() }
+}

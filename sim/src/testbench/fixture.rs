@@ -1,0 +1,30 @@
+//! The board and the panel on a testbench.
+
+use lvdsgen_flow::design::Design;
+use lvdsgen_hdl::remap::Remap;
+use lvdsgen_panel::{Hertz, Panel};
+
+/// What the testbench must know of the board and the panel on it.
+#[derive(Clone, Debug)]
+pub struct Fixture {
+    pub panel: Panel,
+    /// How the cable is made.
+    pub cable: Remap,
+    pub oscillator: Hertz,
+    pub port_clock: Hertz,
+    pub baud: f64,
+}
+
+impl Fixture {
+    /// The cable is miswired just as the design expects.
+    pub fn new(design: &Design) -> Self {
+        let config = &design.config;
+        Self {
+            panel: config.panel.clone(),
+            cable: config.remap.clone(),
+            oscillator: design.oscillator,
+            port_clock: config.mode.clock,
+            baud: config.control_clock.0 / f64::from(config.clocks_per_bit()),
+        }
+    }
+}

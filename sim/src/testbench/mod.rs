@@ -1,0 +1,14 @@
+//! The testbench: time, clocks, and everything that is wired to a simulated board.
+
+pub mod chips;
+mod fixture;
+mod runner;
+mod uart;
+mod video;
+
+pub use fixture::Fixture;
+pub use runner::{Event, Pace, Testbench};
+pub use video::VideoSource;
+
+/// Time is counted in femtoseconds, in which a bit of 2 ns is exact to a part in a million.
+pub type Femtoseconds = u128;

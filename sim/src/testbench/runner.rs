@@ -1,0 +1,282 @@
+//! Runs a model through time, and shows its pins to the panel and the rest of its surroundings.
+
+use super::chips::Bus;
+use super::{Femtoseconds, Fixture, VideoSource, uart};
+use crate::cable::Cable;
+use crate::engine::{Inputs, Line, Model, Outputs};
+use lvdsgen_hdl::protocol::{self, Command, Outcome};
+use lvdsgen_panel::{Hertz, Mapping};
+use lvdsgen_receiver::{PowerMonitor, Receiver, Supply, Word};
+use std::time::Duration;
+
+/// The port clock during long waits: a little over the least that the gateware's watchdog accepts.
+const IDLE_PORT_CLOCK: Hertz = Hertz(16e3);
+
+/// How the PLL's output runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pace {
+    Real,
+    /// Thousands of times slower, which makes a wait of a second affordable. The link stays well formed.
+    Idle,
+    Stopped,
+}
+
+/// The pins after an edge of the serial clock, or after any change.
+#[derive(Clone, Copy, Debug)]
+pub struct Event {
+    pub time: Femtoseconds,
+    pub inputs: Inputs,
+    /// The pairs are as the panel gets them, after the cable.
+    pub outputs: Outputs,
+    /// A new bit is on the pairs.
+    pub slot: bool,
+    pub real_pace: bool,
+    pub supply: Supply,
+    /// What the listening panel decoded, if a word has just ended.
+    pub word: Option<Word>,
+}
+
+/// A board, its clocks, a cable, a panel and a serial port.
+pub struct Testbench<'a> {
+    pub fixture: Fixture,
+    /// Changes take effect when the testbench next runs.
+    pub inputs: Inputs,
+    pub power: PowerMonitor,
+    /// While there is one, it is given every bit.
+    pub receiver: Option<Receiver>,
+    pub bus: Bus,
+    /// The video that [`Self::plug`] started. Without it, `in_clk` stands still.
+    pub feed: Option<VideoSource>,
+    /// Is shown every event.
+    pub tap: Option<&'a mut dyn FnMut(&Event)>,
+    model: Box<dyn Model>,
+    cable: Cable,
+    now: Femtoseconds,
+    oscillator: Edges,
+    serial: Edges,
+    pace: Pace,
+    pins: Outputs,
+    supply: Supply,
+    /// The latest bits of port 1's clock lane.
+    clock_lane: u32,
+    serial_port: uart::Listener,
+}
+
+/// A clock's next edge, and the time between edges.
+#[derive(Clone, Copy)]
+struct Edges {
+    next: Femtoseconds,
+    every: u64,
+}
+
+impl Edges {
+    fn new(now: Femtoseconds, edge_rate: f64) -> Self {
+        let every = (1e15 / edge_rate).round() as u64;
+        Self { next: now + Femtoseconds::from(every), every }
+    }
+}
+
+fn femtoseconds(time: Duration) -> Femtoseconds {
+    time.as_nanos() * 1_000_000
+}
+
+impl Testbench<'_> {
+    /// Time 0 is the end of configuration. The PLL is locked, and idles.
+    pub fn new(model: Box<dyn Model>, fixture: Fixture) -> Self {
+        Self {
+            inputs: Inputs { lock: true, ..Inputs::default() },
+            power: PowerMonitor::new(&fixture.panel),
+            receiver: None,
+            bus: Bus::default(),
+            feed: None,
+            tap: None,
+            model,
+            cable: Cable::new(&fixture.panel.link, &fixture.cable),
+            now: 0,
+            oscillator: Edges::new(0, 2.0 * fixture.oscillator.0),
+            serial: Edges::new(0, 7.0 * IDLE_PORT_CLOCK.0),
+            pace: Pace::Idle,
+            pins: Outputs::default(),
+            supply: Supply::default(),
+            clock_lane: 0,
+            serial_port: uart::Listener::new(fixture.baud),
+            fixture,
+        }
+    }
+
+    /// Configures the FPGA afresh, with everything else as it is.
+    pub fn reload(&mut self, model: Box<dyn Model>) {
+        self.model = model;
+        self.inputs.serial_clock = false;
+    }
+
+    pub fn now(&self) -> Duration {
+        Duration::from_nanos((self.now / 1_000_000) as u64)
+    }
+
+    /// The board's pins, before the cable.
+    pub fn pins(&self) -> Outputs {
+        self.pins
+    }
+
+    pub fn supply(&self) -> Supply {
+        self.supply
+    }
+
+    pub fn set_pace(&mut self, pace: Pace) {
+        let port_clock = if pace == Pace::Real { self.fixture.port_clock } else { IDLE_PORT_CLOCK };
+        (self.pace, self.serial) = (pace, Edges::new(self.now, 7.0 * port_clock.0));
+        if pace == Pace::Stopped {
+            self.serial.next = Femtoseconds::MAX;
+            self.clock_lane = 0;
+        }
+    }
+
+    /// Starts video on a bridge's input, and has the PLL lock to it.
+    pub fn plug(&mut self, mut feed: VideoSource) {
+        let ports = self.fixture.panel.link.ports;
+        self.fixture.port_clock = Hertz(feed.timing.clock.0 / ports as f64);
+        self.set_pace(Pace::Real);
+        feed.start(self.now, self.serial.every, ports);
+        (self.feed, self.inputs.lock) = (Some(feed), true);
+    }
+
+    /// Stops a bridge's input, and with it the PLL.
+    pub fn unplug(&mut self) {
+        (self.feed, self.inputs.lock) = (None, false);
+        self.set_pace(Pace::Stopped);
+    }
+
+    /// Has a panel listen that reads the link by `mapping`.
+    pub fn listen(&mut self, mapping: Mapping) {
+        self.receiver = Some(Receiver::new(&self.fixture.panel, mapping));
+    }
+
+    /// Frames that the listening panel has completed.
+    pub fn frames(&self) -> usize {
+        self.receiver.as_ref().map_or(0, Receiver::frames)
+    }
+
+    pub fn wait(&mut self, time: Duration) {
+        self.run_until(time, |_| false);
+    }
+
+    /// Runs until `done`, for at most `limit`. Says whether it got there.
+    pub fn run_until(&mut self, limit: Duration, mut done: impl FnMut(&Self) -> bool) -> bool {
+        let end = self.now + femtoseconds(limit);
+        self.apply(false);
+        while !done(self) {
+            let Edges { next, every } = self.oscillator;
+            let video = self.feed.as_ref().map_or(Femtoseconds::MAX, VideoSource::next_edge);
+            let soonest = video.min(self.serial.next);
+            if next.min(soonest) > end {
+                self.now = end;
+                return false;
+            }
+            if let Some(feed) = self.feed.as_mut().filter(|_| video < next.min(self.serial.next)) {
+                // No output follows the input's clock directly, so there is nothing to observe.
+                self.now = video;
+                feed.edge(&mut self.inputs.video);
+                self.model.poke(self.inputs);
+            } else if self.serial.next < next {
+                self.now = self.serial.next;
+                self.serial.next += Femtoseconds::from(self.serial.every);
+                self.inputs.serial_clock = !self.inputs.serial_clock;
+                self.apply(true);
+            } else {
+                let room = u64::try_from(soonest.min(end) - next).unwrap_or(u64::MAX);
+                let (given, pins) = self.model.oscillate(if room < every { 1 } else { room / every + 1 });
+                self.oscillator.next += Femtoseconds::from(given) * Femtoseconds::from(every);
+                self.now = self.oscillator.next - Femtoseconds::from(every);
+                if pins != self.pins {
+                    self.observe(pins, false);
+                }
+            }
+        }
+        true
+    }
+
+    /// Sends bytes to the board, in the time that takes.
+    pub fn send(&mut self, bytes: &[u8]) {
+        let bit = Duration::from_secs_f64(1.0 / self.fixture.baud);
+        for &byte in bytes {
+            let levels = 0x200 | u16::from(byte) << 1;
+            for slot in 0..10 {
+                self.inputs.uart_low = levels >> slot & 1 == 0;
+                self.wait(bit);
+            }
+        }
+    }
+
+    /// Takes what the board has sent.
+    pub fn received(&mut self) -> Vec<u8> {
+        self.serial_port.take(self.now)
+    }
+
+    /// Runs until the board has sent a reply's worth of bytes, or for longer than any command takes.
+    pub fn await_reply(&mut self) -> Vec<u8> {
+        let mut reply = Vec::new();
+        for _ in 0..40 {
+            self.wait(Duration::from_secs_f64(10.0 / self.fixture.baud));
+            reply.extend(self.received());
+            if reply.len() >= 8 {
+                break;
+            }
+        }
+        reply
+    }
+
+    /// Sends a command. Gives nothing if no sound reply comes.
+    pub fn ask(&mut self, command: Command, value: u32) -> Option<(Outcome, u32)> {
+        self.send(&protocol::request(command, value));
+        let (code, value) = protocol::read_reply(self.await_reply().try_into().ok()?)?;
+        Some((Outcome::from_code(code)?, value))
+    }
+
+    fn apply(&mut self, slot: bool) {
+        let pins = self.model.poke(self.inputs);
+        self.observe(pins, slot);
+    }
+
+    fn observe(&mut self, pins: Outputs, slot: bool) {
+        let changed = (pins.lines ^ self.pins.lines) & !(1 << Line::PixelClock as u32) != 0;
+        self.pins = pins;
+        let (p, n) = self.cable.carry(pins.p, pins.n);
+        let mut word = None;
+        if slot {
+            self.clock_lane = self.clock_lane << 1 | p >> self.fixture.panel.link.lanes() & 1;
+            word = self.receiver.as_mut().and_then(|receiver| receiver.slot(p, n)).copied();
+        }
+        let supply = Supply {
+            panel_power: pins.is_high(Line::PanelPower),
+            lvds_sel: pins.is_high(Line::LvdsSel),
+            backlight_power: pins.is_high(Line::BacklightPower),
+            backlight_on: pins.is_high(Line::BacklightOn),
+            backlight_pwm: pins.is_high(Line::BacklightPwm),
+            link_valid: self.inputs.lock && is_clock(self.clock_lane),
+            pairs_driven: p | n != 0,
+        };
+        if supply != self.supply {
+            self.supply = supply;
+            self.power.observe(self.now(), supply);
+        }
+        if let Some(tap) = &mut self.tap {
+            let (outputs, real_pace) = (Outputs { p, n, ..pins }, self.pace == Pace::Real);
+            tap(&Event { time: self.now, inputs: self.inputs, outputs, slot, real_pace, supply, word });
+        }
+        if changed {
+            self.serial_port.level(self.now, pins.is_high(Line::UartTx));
+            let held = self.bus.watch(pins.is_high(Line::Scl), pins.is_high(Line::Sda), pins.is_high(Line::I2cWrite));
+            if held != self.inputs.sda_held {
+                self.inputs.sda_held = held;
+                self.apply(false);
+            }
+        }
+    }
+}
+
+/// Whether the latest 14 bits are two periods of a clock that is high for four bits of seven.
+fn is_clock(bits: u32) -> bool {
+    let period = bits & 0x7f;
+    period == bits >> 7 & 0x7f && period.count_ones() == 4 && ((bits ^ bits >> 1) & 0x7f).count_ones() == 2
+}

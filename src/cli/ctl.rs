@@ -1,0 +1,198 @@
+//! `lvdsgen ctl`.
+
+use super::output::{self, say};
+use super::values::{MAPPINGS, one_of, pattern, percent};
+use anyhow::{Context, Result, ensure};
+use lvdsgen::Connection;
+use lvdsgen_plan::table::columns;
+use serde_json::json;
+use std::path::{Path, PathBuf};
+use std::{fs::File, io::Write, time::Duration};
+
+/// Control a running board over its USB serial port
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  lvdsgen ctl --port /dev/ttyUSB1 status
+  lvdsgen ctl --port /dev/ttyUSB1 pattern grey-ramp
+  lvdsgen ctl --port /dev/ttyUSB1 colour 255 128 0
+  lvdsgen ctl --port /dev/ttyUSB1 invert port1_d0,port2_clk
+  lvdsgen ctl --port /dev/ttyUSB1 cycle --every 30s white black red green blue")]
+pub struct Args {
+    /// The board's serial port, or the path that `emulate` printed
+    #[arg(long, value_name = "DEVICE", global = true)]
+    port: Option<String>,
+    /// How long to wait for a reply
+    #[arg(long, value_name = "TIME", default_value = "3s", value_parser = time, global = true)]
+    timeout: Duration,
+    /// Print the result as JSON; after a change, that is the new status
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Show what the bitstream is for, and how it stands
+    Status,
+    /// Show a pattern (see `lvdsgen patterns`)
+    Pattern {
+        #[arg(value_parser = pattern)]
+        name: &'static str,
+    },
+    /// Fill the screen with one colour, in the panel's own depth
+    #[command(alias = "color")]
+    Colour { red: u32, green: u32, blue: u32 },
+    /// Set the backlight's duty
+    Brightness {
+        #[arg(value_parser = percent)]
+        percent: u8,
+    },
+    /// Switch the bit map; lvds_sel follows
+    Mapping {
+        #[arg(ignore_case = true, value_parser = MAPPINGS)]
+        mapping: String,
+    },
+    /// Hold lvds_sel at a level whatever the mapping, or let it follow again
+    Select {
+        #[arg(value_parser = ["auto", "low", "high"])]
+        level: String,
+    },
+    /// Take the panel up or down, in order; either ends a wiring test
+    Power {
+        #[arg(action = clap::ArgAction::Set, value_parser = one_of(&[("on", true), ("off", false)]))]
+        state: bool,
+    },
+    /// Show patterns in turn, for burn-in
+    Cycle {
+        /// [default: white, red, green, blue, grey50, black]
+        #[arg(value_parser = pattern)]
+        patterns: Vec<&'static str>,
+        /// How long each is shown
+        #[arg(long, value_name = "TIME", default_value = "5s", value_parser = time)]
+        every: Duration,
+        /// Stop after this many rounds [default: never]
+        #[arg(long, value_name = "N")]
+        rounds: Option<usize>,
+    },
+    /// Name all pairs whose P and N are crossed, or `none`
+    Invert {
+        #[arg(required = true, value_delimiter = ',')]
+        pairs: Vec<String>,
+    },
+    /// For each of the board's ports, name the panel's port that it reaches, such as 2,1
+    PortOrder {
+        #[arg(required = true, value_delimiter = ',')]
+        ports: Vec<usize>,
+    },
+    /// With the panel unplugged, raise one pin for a multimeter to follow
+    WiringTest {
+        /// Such as port1_d0_p
+        pin: String,
+        /// Toggle it once a second
+        #[arg(long)]
+        toggle: bool,
+        /// Confirm that the panel is not connected: a high pin can harm an unpowered panel
+        #[arg(long, required = true)]
+        unplugged: bool,
+    },
+    /// Use the panel's I²C bus
+    #[command(subcommand)]
+    I2c(I2c),
+    /// Read the panel's EDID to a new file
+    Edid { file: PathBuf },
+    /// Read VCOM, or set it until the panel is next turned off
+    Vcom {
+        #[arg(value_parser = clap::value_parser!(u16).range(..1024))]
+        value: Option<u16>,
+    },
+}
+
+#[derive(clap::Subcommand)]
+enum I2c {
+    /// List the addresses that answer
+    Scan,
+}
+
+fn time(typed: &str) -> Result<Duration, &'static str> {
+    let day = Duration::from_secs(24 * 3600);
+    let time = humantime::parse_duration(typed).ok().filter(|time| (Duration::from_millis(1)..=day).contains(time));
+    time.ok_or("give a time with its unit, from 1ms to a day, such as 500ms, 30s or 2min")
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let Some(port) = &args.port else {
+        let missing = "--port <DEVICE> is needed, such as --port /dev/ttyUSB1\n";
+        clap::Error::raw(clap::error::ErrorKind::MissingRequiredArgument, missing).exit()
+    };
+    let board = &mut Connection::open(port, args.timeout)?;
+    match args.action {
+        Action::Status if !args.json => return output::print(board.status()?),
+        Action::Status => {}
+        Action::I2c(I2c::Scan) => return scan(board, args.json),
+        Action::Vcom { value } => return vcom(board, value, args.json),
+        Action::Edid { file } => edid(board, &file, args.json)?,
+        Action::Pattern { name } => board.set_pattern(name)?,
+        Action::Colour { red, green, blue } => board.set_colour([red, green, blue])?,
+        Action::Brightness { percent } => board.set_brightness(percent)?,
+        Action::Mapping { mapping } => board.set_mapping(&mapping)?,
+        Action::Select { level } => board.set_select((level != "auto").then(|| level == "high"))?,
+        Action::Power { state } => board.set_power(state)?,
+        Action::Cycle { patterns, every, rounds } => {
+            let usual = ["white", "red", "green", "blue", "grey50", "black"];
+            let shown = |name: &str| if args.json { Ok(()) } else { output::line(name) };
+            board.cycle(if patterns.is_empty() { &usual } else { &patterns }, every, rounds, shown)?;
+        }
+        Action::Invert { pairs } => board.set_inverted(pairs.into_iter().filter(|pair| pair != "none"))?,
+        Action::PortOrder { ports } => board.set_port_order(ports)?,
+        Action::WiringTest { pin, toggle, .. } => {
+            board.start_wiring_test(&pin, toggle)?;
+            let pin = pin.to_lowercase();
+            say("note", format!("once panel power is off, {pin} alone goes high; end the test with `ctl power off`"));
+        }
+    }
+    if args.json { output::line(board.status()?.to_json()) } else { Ok(()) }
+}
+
+fn scan(board: &mut Connection, as_json: bool) -> Result<()> {
+    let found = board.scan_i2c()?;
+    if as_json {
+        return output::json(&json!({ "addresses": found }));
+    }
+    if found.is_empty() {
+        say("note", "no chip answered; check the wires and pull-ups, and that the panel is powered");
+    }
+    let row = |&address: &u8| {
+        let guess = match address {
+            0x50 => "an EEPROM, often with an EDID: `ctl edid FILE`",
+            _ if Some(address) == board.vcom_address() => "the gamma and VCOM chip: `ctl vcom`",
+            _ => "",
+        };
+        [format!("{address:#04x}"), guess.to_owned()]
+    };
+    output::print(columns("", &found.iter().map(row).collect::<Vec<_>>()))
+}
+
+fn edid(board: &mut Connection, file: &Path, quiet: bool) -> Result<()> {
+    ensure!(!file.exists(), "{} is there already; give another name", file.display());
+    let bytes = board.read_edid()?;
+    if let extensions @ 2.. = bytes[126] {
+        say("warning", format!("the EDID has {extensions} extension blocks, and only the first can be read"));
+    }
+    let written = File::create_new(file).and_then(|mut file| file.write_all(&bytes));
+    written.with_context(|| format!("cannot write {}", file.display()))?;
+    if quiet {
+        Ok(())
+    } else {
+        output::line(format_args!("wrote {} bytes; next: lvdsgen check {}", bytes.len(), file.display()))
+    }
+}
+
+fn vcom(board: &mut Connection, value: Option<u16>, as_json: bool) -> Result<()> {
+    if let Some(value) = value {
+        board.set_vcom(value)?;
+        say("note", "this lasts until the panel is next turned off; the chip's memory is never written");
+    }
+    let now = board.vcom()?;
+    if as_json { output::json(&json!({ "vcom": now })) } else { output::line(now) }
+}

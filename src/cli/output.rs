@@ -1,0 +1,53 @@
+//! Results go to standard output; progress, warnings and errors to standard error.
+
+use anyhow::Result;
+use lvdsgen::Verdict;
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::path::PathBuf;
+
+/// Prints text that ends in a line end.
+pub fn print(text: impl Display) -> Result<()> {
+    Ok(io::stdout().write_all(text.to_string().as_bytes())?)
+}
+
+pub fn line(text: impl Display) -> Result<()> {
+    print(format_args!("{text}\n"))
+}
+
+pub fn json(value: &impl serde::Serialize) -> Result<()> {
+    line(serde_json::to_string_pretty(value)?)
+}
+
+/// Writes `kind: message` to standard error, which may be closed.
+pub fn say(kind: &str, message: impl Display) {
+    writeln!(io::stderr(), "{kind}: {message}").ok();
+}
+
+/// Gives each of `warnings` that is not among those `said` before.
+pub fn warn(warnings: &[String], said: &[String]) {
+    warnings.iter().filter(|warning| !said.contains(warning)).for_each(|warning| say("warning", warning));
+}
+
+/// Prints a verdict, and turns a failed one into an error even if nobody reads it.
+pub fn verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
+    warn(verdict.warnings(), &[]);
+    match if as_json { line(verdict.to_json()) } else { print(verdict) } {
+        Err(error) if !is_closed(&error) => Err(error),
+        _ => verdict.ensure_passed(),
+    }
+}
+
+/// Whether the reader of standard output has gone, as `head` does. Errors from any other pipe carry a context.
+pub fn is_closed(error: &anyhow::Error) -> bool {
+    let outermost = error.chain().next().and_then(|error| error.downcast_ref::<io::Error>());
+    outermost.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}
+
+/// Where a command writes without `--out`: `out/PANEL/KIND`, or `out/PANEL` for an empty kind.
+pub fn default_folder(panel: &lvdsgen::Panel, kind: &str) -> PathBuf {
+    let words: Vec<_> = panel.name().split(|c: char| !c.is_ascii_alphanumeric()).filter(|it| !it.is_empty()).collect();
+    let name =
+        if words.is_empty() { "panel".to_owned() } else { words.join("-").to_lowercase().chars().take(64).collect() };
+    ["out", &name, kind].iter().filter(|part| !part.is_empty()).collect()
+}

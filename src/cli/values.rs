@@ -1,0 +1,45 @@
+//! Parsers of the values that several subcommands take.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use lvdsgen::Engine;
+use lvdsgen_hdl::pattern::Pattern;
+
+pub const MAPPINGS: [&str; 2] = ["vesa", "jeida"];
+
+#[derive(clap::Args)]
+pub struct EngineArg {
+    /// The simulator; auto is Verilator where that is installed
+    #[arg(long, default_value = "auto", value_parser = one_of(ENGINES))]
+    pub engine: Engine,
+}
+
+const ENGINES: &[(&str, Engine)] =
+    &[("auto", Engine::Auto), ("builtin", Engine::Builtin), ("verilator", Engine::Verilator)];
+
+pub fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(|typed| {
+        choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&typed)).map(|choice| choice.1).ok_or("not a choice")
+    })
+}
+
+pub fn refresh(typed: &str) -> Result<f64, &'static str> {
+    let hz = typed.to_lowercase().trim_end_matches("hz").trim().parse().ok();
+    hz.filter(|hz: &f64| hz.is_finite() && *hz > 0.0).ok_or("give a rate above zero, such as 60 or 59.94")
+}
+
+pub fn percent(typed: &str) -> Result<u8, &'static str> {
+    typed
+        .trim_end_matches('%')
+        .trim()
+        .parse()
+        .ok()
+        .filter(|&percent| percent <= 100)
+        .ok_or("give a whole number up to 100")
+}
+
+pub fn pattern(typed: &str) -> Result<&'static str, String> {
+    Pattern::from_name(typed).map(Pattern::name).ok_or_else(|| {
+        let names: Vec<_> = Pattern::ALL.iter().map(|pattern| pattern.name()).collect();
+        format!("the patterns are {}", names.join(", "))
+    })
+}

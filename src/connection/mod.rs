@@ -1,0 +1,161 @@
+//! The serial client.
+
+mod i2c;
+mod port;
+mod status;
+
+pub use status::{Power, Status};
+
+use crate::error::CheckFailed;
+use crate::names;
+use anyhow::{Context, Result, ensure};
+use lvdsgen_hdl::pattern::Pattern;
+use lvdsgen_hdl::protocol::{Command, WIRING_KEY};
+use lvdsgen_panel::Mapping;
+use lvdsgen_plan::{Miswiring, refuse_unless};
+use port::{INVERTED_BITS, Port};
+use std::time::Duration;
+
+/// A running board at the end of a serial port: what `lvdsgen ctl` talks to. [`Emulator`](crate::Emulator) has an
+/// example.
+///
+/// A setting is a request, which the board meets in its own time and in the panel's order; [`status`](Self::status)
+/// tells how far it is.
+pub struct Connection(Port);
+
+impl Connection {
+    /// Opens a serial port, and asks the board what it is. `timeout` is for all tries of one request.
+    pub fn open(port: &str, timeout: Duration) -> Result<Self> {
+        Port::open(port, timeout).map(Self)
+    }
+
+    /// What the bitstream is for, and how it stands.
+    pub fn status(&mut self) -> Result<Status> {
+        Status::read(&mut self.0)
+    }
+
+    /// Takes the panel up or down. Either ends a wiring test.
+    pub fn set_power(&mut self, on: bool) -> Result<()> {
+        self.0.set(Command::Power, on.into())
+    }
+
+    /// Shows a pattern, by its name in `lvdsgen patterns`.
+    pub fn set_pattern(&mut self, name: &str) -> Result<()> {
+        let pattern = self.present(name)?;
+        self.0.set(Command::Pattern, pattern as u32)
+    }
+
+    /// Fills the screen with red, green and blue, in the panel's own depth.
+    pub fn set_colour(&mut self, colour: [u32; 3]) -> Result<()> {
+        let depth = self.0.identity.depth;
+        let most = (1 << depth) - 1;
+        refuse_unless!(
+            colour.iter().all(|&value| value <= most),
+            "this panel has {depth} bits, so each value is 0 to {most}"
+        );
+        self.0.set(Command::Colour, colour.iter().rev().fold(0, |all, value| all << 10 | value << (10 - depth)))?;
+        self.0.set(Command::Pattern, Pattern::Solid as u32)
+    }
+
+    /// Sets the backlight's duty.
+    pub fn set_brightness(&mut self, percent: u8) -> Result<()> {
+        let least = self.0.identity.min_duty_percent;
+        refuse_unless!(
+            (least..=100).contains(&percent),
+            "this backlight takes {least} to 100 %; for darkness, use `ctl power off`"
+        );
+        self.0.set(Command::Brightness, percent.into())
+    }
+
+    /// `"vesa"` or `"jeida"`.
+    pub fn set_mapping(&mut self, mapping: &str) -> Result<()> {
+        self.0.set(Command::Mapping, (names::mapping(mapping)? == Mapping::Jeida).into())
+    }
+
+    /// Holds `lvds_sel` high or low whatever the mapping, or with `None` lets it follow again.
+    pub fn set_select(&mut self, high: Option<bool>) -> Result<()> {
+        self.0.set(Command::Select, high.map_or(0, |high| 1 + u32::from(high)))
+    }
+
+    /// Names all pairs whose P and N are crossed in the cable, such as `port1_d0`.
+    pub fn set_inverted(&mut self, pairs: impl IntoIterator<Item = impl Into<String>>) -> Result<()> {
+        let wanted = Miswiring { invert: names::all(pairs), ..Miswiring::default() }.remap(&self.0.link())?;
+        let now = self.0.ask(Command::GetRemap, 0)?;
+        self.0.set(Command::Remap, now >> INVERTED_BITS << INVERTED_BITS | wanted.inverted)
+    }
+
+    /// For each of the board's ports, names the panel's port that it reaches, counted from 1.
+    pub fn set_port_order(&mut self, ports: impl IntoIterator<Item = usize>) -> Result<()> {
+        let wanted =
+            Miswiring { port_order: ports.into_iter().collect(), ..Miswiring::default() }.remap(&self.0.link())?;
+        let now = self.0.ask(Command::GetRemap, 0)?;
+        self.0.set(Command::Remap, now & ((1 << INVERTED_BITS) - 1) | wanted.packed_order() << INVERTED_BITS)
+    }
+
+    /// Shows `patterns` in turn, for burn-in, and tells `shown` of each. Without `rounds` it ends only with an error.
+    /// A fault of the board is one, of the kind [`CheckFailed`](crate::ErrorKind::CheckFailed).
+    pub fn cycle(
+        &mut self,
+        patterns: &[&str],
+        every: Duration,
+        rounds: Option<usize>,
+        mut shown: impl FnMut(&str) -> Result<()>,
+    ) -> Result<()> {
+        ensure!(!patterns.is_empty(), "there is no pattern to show");
+        let patterns = patterns.iter().map(|name| self.present(name)).collect::<Result<Vec<_>>>()?;
+        for &pattern in std::iter::repeat_n(&patterns, rounds.unwrap_or(usize::MAX)).flatten() {
+            self.0.set(Command::Pattern, pattern as u32)?;
+            shown(pattern.name())?;
+            std::thread::sleep(every);
+            let status = self.0.status()?;
+            let healthy = !status.link_fault && !status.backlight_fault;
+            ensure!(healthy, CheckFailed("the board shows a fault; see `ctl status`".to_owned()));
+        }
+        Ok(())
+    }
+
+    /// Takes the panel's power down, and then raises one pin, such as `port1_d0_p`, for a multimeter to follow.
+    ///
+    /// **Unplug the panel first:** a high pin can harm an unpowered panel.
+    pub fn start_wiring_test(&mut self, pin: &str, toggle: bool) -> Result<()> {
+        let pins: Vec<String> = self.0.link().pins().map(|pin| pin.to_string()).collect();
+        let number = pins.iter().position(|name| name.eq_ignore_ascii_case(pin));
+        let number = number.with_context(|| format!("there is no pin {pin:?}; the pins are {}", pins.join(", ")))?;
+        self.0.set(Command::WiringTest, WIRING_KEY << 16 | u32::from(toggle) << 6 | number as u32)
+    }
+
+    /// The addresses that answer on the panel's I²C bus.
+    pub fn scan_i2c(&mut self) -> Result<Vec<u8>> {
+        i2c::scan(&mut self.0)
+    }
+
+    /// The panel's EDID: its base block, and its first extension if it has any.
+    pub fn read_edid(&mut self) -> Result<Vec<u8>> {
+        i2c::edid(&mut self.0)
+    }
+
+    /// The I²C address of the panel's VCOM chip, if its description names one.
+    pub fn vcom_address(&self) -> Option<u8> {
+        self.0.vcom_address()
+    }
+
+    /// Reads the VCOM chip's setting, 0 to 1023.
+    pub fn vcom(&mut self) -> Result<u16> {
+        i2c::vcom(&mut self.0)
+    }
+
+    /// Sets VCOM until the panel is next turned off. The chip's memory is never written.
+    pub fn set_vcom(&mut self, value: u16) -> Result<()> {
+        i2c::set_vcom(&mut self.0, value)
+    }
+
+    fn present(&self, name: &str) -> Result<Pattern> {
+        let pattern = names::pattern(name)?;
+        refuse_unless!(
+            (pattern as u8) < self.0.identity.patterns,
+            "this bitstream has no pattern `{}`",
+            pattern.name()
+        );
+        Ok(pattern)
+    }
+}

@@ -1,0 +1,143 @@
+//! How a running board stands.
+
+use super::port::{INVERTED_BITS, Port};
+use crate::Mode;
+use anyhow::Result;
+use lvdsgen_hdl::control::sequencer::Step;
+use lvdsgen_hdl::{pattern::Pattern, protocol::Command, protocol::InputMode};
+use lvdsgen_panel::{Hertz, Mapping};
+use lvdsgen_plan::{summary::ModeSummary, table::columns};
+use serde_json::{Value, json};
+use std::fmt;
+
+/// What a board's bitstream is for, and how it stands. It is displayed as `lvdsgen ctl status` prints it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Status {
+    /// The name of the panel that it was built for, cut to 40 bytes.
+    pub panel: String,
+    /// The timing that it was built for.
+    pub mode: Mode,
+    /// The name of the pattern that it shows.
+    pub pattern: String,
+    /// The backlight's duty, in percent.
+    pub brightness: u8,
+    /// How far the panel is up.
+    pub power: Power,
+    /// The PLL is locked and its clock runs.
+    pub locked: bool,
+    /// The link died under a powered panel. Both faults stay until power is turned off.
+    pub link_fault: bool,
+    /// The backlight converter's `DET` stayed high.
+    pub backlight_fault: bool,
+    json: Value,
+    rows: Vec<[String; 2]>,
+}
+
+/// How far a panel is on its way up or down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Power {
+    /// It has no supply.
+    Off,
+    /// Power is wanted, and some step is still to come.
+    Starting,
+    /// Every step has been taken.
+    On,
+    /// Power is no longer wanted, and some step is still to come.
+    Stopping,
+}
+
+impl Status {
+    pub(super) fn read(port: &mut Port) -> Result<Self> {
+        let (status, remap, colour) =
+            (port.status()?, port.ask(Command::GetRemap, 0)?, port.ask(Command::GetColour, 0)?);
+        let id = port.whole_identity()?;
+        let input = (id.input_bits != 0).then(|| InputMode::read(|word| port.ask(Command::Input, word))).transpose()?;
+        let pattern = Pattern::ALL.get(status.pattern.index()).map_or("unknown", |pattern| pattern.name());
+        let mapping = if status.jeida { Mapping::Jeida } else { Mapping::Vesa };
+        let select = ["auto", "low", "high"].get(status.select.index()).unwrap_or(&"unknown");
+        let step = status.power_step().map_or("unknown".to_owned(), Step::name);
+        let (power, power_name) = match (status.power_step(), status.wanted) {
+            (Some(Step::Run), true) if status.backlight_on || status.backlight_fault => (Power::On, "on"),
+            (_, true) => (Power::Starting, "starting"),
+            (Some(Step::Off | Step::Test), false) => (Power::Off, "off"),
+            (_, false) => (Power::Stopping, "stopping"),
+        };
+        let faults = [(status.link_fault, "link"), (status.backlight_fault, "backlight")];
+        let faults: Vec<_> = faults.into_iter().filter_map(|(is, name)| is.then_some(name)).collect();
+        let colour = [0, 10, 20].map(|shift| (colour >> shift & 0x3ff) >> (10 - id.depth));
+        let (clock_hz, h_total, v_total) = (f64::from(id.clock_hz), u32::from(id.h_total), u32::from(id.v_total));
+        let refresh_hz = clock_hz / (f64::from(h_total) * f64::from(v_total));
+        let mode = Mode::new(ModeSummary { clock_hz, h_total, v_total, refresh_hz });
+        let pairs = port.link().pair_names().into_iter().enumerate();
+        let inverted: Vec<_> = pairs.filter(|(pair, _)| remap >> pair & 1 == 1).map(|(_, name)| name).collect();
+        let order: Vec<_> =
+            (0..u32::from(id.ports)).map(|port| (remap >> (INVERTED_BITS + 2 * port) & 3) + 1).collect();
+
+        let json = json!({
+            "protocol": id.version, "panel": id.panel, "width": id.width, "height": id.height,
+            "ports": id.ports, "depth": id.depth,
+            "mode": { "clock_hz": id.clock_hz, "h_total": id.h_total, "v_total": id.v_total, "refresh_hz": refresh_hz },
+            "pattern": pattern, "colour": colour, "mapping": mapping, "select": select,
+            "brightness": status.brightness.index(), "power": power_name, "step": step, "backlight": status.backlight_on,
+            "lock": status.alive, "faults": faults, "inverted": inverted, "port_order": order, "input": input,
+        });
+        let list = |items: &[String]| if items.is_empty() { "none".to_owned() } else { items.join(",") };
+        let advice = |&fault: &&str| match fault {
+            "link" => "link (it died under a powered panel; `ctl power off` clears this)".to_owned(),
+            _ => "backlight (DET stayed high: check that wire and the LEDs; `ctl power off` clears this)".to_owned(),
+        };
+        let (clock, refresh) = (Hertz(mode.clock_hz), Hertz(mode.refresh_hz));
+        let rows = [
+            (
+                "panel",
+                format!(
+                    "{}, {} x {}, {} port(s) of {} bits",
+                    id.panel.escape_debug(),
+                    id.width,
+                    id.height,
+                    id.ports,
+                    id.depth
+                ),
+            ),
+            ("mode", format!("{refresh}; port clock {clock}, totals {} x {}", id.h_total, id.v_total)),
+            ("lock", if status.alive { "yes" } else { "no: the PLL gives no clock" }.to_owned()),
+            (
+                "power",
+                format!("{power_name} (step {step}, backlight {})", if status.backlight_on { "on" } else { "off" }),
+            ),
+            ("faults", list(&faults.iter().map(advice).collect::<Vec<_>>())),
+            ("pattern", if pattern == "solid" { format!("solid {colour:?}") } else { pattern.to_owned() }),
+            ("brightness", format!("{} %", status.brightness.index())),
+            ("mapping", format!("{mapping}, lvds_sel {select}")),
+            ("inverted", list(&inverted)),
+            ("port order", list(&order.iter().map(u32::to_string).collect::<Vec<_>>())),
+        ];
+        let mut rows = Vec::from(rows.map(|(name, value)| [name.to_owned(), value]));
+        rows.splice(2..2, input.map(|input| ["input".to_owned(), input.to_string()]));
+        Ok(Self {
+            panel: id.panel,
+            mode,
+            pattern: pattern.to_owned(),
+            brightness: status.brightness.index() as u8,
+            power,
+            locked: status.alive,
+            link_fault: status.link_fault,
+            backlight_fault: status.backlight_fault,
+            json,
+            rows,
+        })
+    }
+
+    /// What `lvdsgen ctl status --json` prints, which has the other settings too.
+    pub fn to_json(&self) -> String {
+        format!("{:#}", self.json)
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&columns("", &self.rows))
+    }
+}

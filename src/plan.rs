@@ -1,0 +1,119 @@
+//! A checked design.
+
+use crate::{Mode, Panel};
+use anyhow::{Result, ensure};
+use lvdsgen_flow::verilog::{core, top};
+use lvdsgen_flow::{design::Design, folder::Folder, report::REPORT, source::SOURCE_FILE};
+use lvdsgen_plan::{overview, summary::Summary};
+use serde_json::json;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A panel on a board, checked against every limit that needs no outside tool. [`Project::plan`](crate::Project::plan)
+/// makes it, and nothing changes it afterwards. It is displayed as `lvdsgen check` prints it.
+///
+/// ```
+/// let plan = lvdsgen::Project::new("v370h3-ph3").refresh(100.0).plan()?;
+/// assert_eq!(plan.mode().refresh_hz.round(), 100.0);
+/// let limits = plan.limits();
+/// let clock = limits.iter().find(|limit| limit.name == "port clock").unwrap();
+/// assert!(clock.is_met() && clock.unit == "MHz");
+/// # Ok::<(), lvdsgen::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub(crate) inner: lvdsgen_plan::Plan,
+    pub(crate) panel: Panel,
+}
+
+/// One figure of a [`Plan`], beside the bounds that the panel or the chip puts on it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Limit {
+    /// As `lvdsgen check` names it.
+    pub name: String,
+    /// Of every number here.
+    pub unit: String,
+    /// For a figure that varies, the smallest.
+    pub value: f64,
+    /// For a figure that varies, the largest.
+    pub up_to: Option<f64>,
+    /// The lower bound, if one is stated.
+    pub min: Option<f64>,
+    /// The upper bound, if one is stated.
+    pub max: Option<f64>,
+    /// The distance to the nearer bound, negative outside it.
+    pub margin: Option<f64>,
+    /// The bounds, or the chip's figure, are inferred, borrowed or guessed.
+    pub unconfirmed: bool,
+}
+
+impl Limit {
+    /// A plan can have limits that are not met, such as a chip's worst-case jitter.
+    pub fn is_met(&self) -> bool {
+        self.margin.is_none_or(|margin| margin >= 0.0)
+    }
+}
+
+impl Plan {
+    /// The panel that it is for.
+    pub fn panel(&self) -> &Panel {
+        &self.panel
+    }
+
+    /// The timing that was chosen.
+    pub fn mode(&self) -> Mode {
+        Mode::new(self.inner.mode)
+    }
+
+    /// Every limit that `lvdsgen check` shows.
+    pub fn limits(&self) -> Vec<Limit> {
+        let limit = |&lvdsgen_plan::limits::Limit {
+                         name, unit, value, up_to, min, max, margin, unconfirmed, ..
+                     }| {
+            Limit { name: name.to_owned(), unit: unit.to_owned(), value, up_to, min, max, margin, unconfirmed }
+        };
+        self.inner.limits.iter().map(limit).collect()
+    }
+
+    /// What its user should see. The panel's own warnings come first.
+    pub fn warnings(&self) -> &[String] {
+        &self.inner.warnings
+    }
+
+    /// What `lvdsgen check --json` prints.
+    pub fn to_json(&self) -> String {
+        crate::json::merged([json!(Summary::new(&self.inner)), json!({ "limits": self.inner.limits })])
+    }
+
+    /// Writes the design as Verilog with its constraints, as `lvdsgen verilog` does, and gives the files' paths.
+    pub fn write_verilog(&self, out: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+        write(out.as_ref(), &top::files(&self.design()?)?)
+    }
+
+    /// The same for the embeddable core, which takes a pixel `latency` clocks after it asks for it.
+    pub fn write_core(&self, out: impl AsRef<Path>, latency: usize) -> Result<Vec<PathBuf>> {
+        write(out.as_ref(), &core::files(&self.design()?, latency)?)
+    }
+
+    pub(crate) fn design(&self) -> Result<Design> {
+        Design::new(self.inner.clone())
+    }
+}
+
+impl fmt::Display for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        overview::write(f, &self.inner)
+    }
+}
+
+fn write(out: &Path, files: &[(impl AsRef<str>, String)]) -> Result<Vec<PathBuf>> {
+    // A bitstream that was built from other Verilog must not lie beside the new.
+    ensure!(!out.join(REPORT).exists(), "{} holds a build; choose another --out", out.display());
+    let names: Vec<&str> = files.iter().map(|file| file.0.as_ref()).collect();
+    let mut folder = Folder::open(out, &names)?;
+    folder.remove(SOURCE_FILE);
+    files.iter().try_for_each(|(name, text)| folder.put(name.as_ref(), text))?;
+    folder.commit()?;
+    Ok(names.iter().map(|name| out.join(name)).collect())
+}

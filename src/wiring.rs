@@ -1,0 +1,86 @@
+//! The wiring sheet.
+
+use crate::Plan;
+use anyhow::Result;
+use lvdsgen_flow::folder::Folder;
+use lvdsgen_plan::wiring::{Connection, Sheet, page, text};
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+const PAGE: &str = "wiring.html";
+
+/// What to connect to what. It is displayed as `lvdsgen wiring` prints it.
+///
+/// ```
+/// let plan = lvdsgen::Project::new("st3151b01-1").plan()?;
+/// let wires = lvdsgen::Wiring::new(&plan).wires();
+/// let wire = wires.iter().find(|wire| wire.signal == "port1_d0_n").unwrap();
+/// assert_eq!((wire.header_pin.as_deref(), wire.panel_pin), (Some("A3"), Some(12)));
+/// # Ok::<(), lvdsgen::Error>(())
+/// ```
+pub struct Wiring {
+    plan: lvdsgen_plan::Plan,
+    sheet: Sheet,
+}
+
+/// One of the FPGA's signals that leaves the board.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Wire {
+    /// Its port in the Verilog.
+    pub signal: String,
+    /// The FPGA's contact.
+    pub ball: String,
+    /// Where to solder on the board.
+    pub header_pin: Option<String>,
+    /// The panel's connector, if the panel's pinout lists the signal.
+    pub connector: Option<String>,
+    /// The pin of that connector, from 1.
+    pub panel_pin: Option<usize>,
+    /// Where it goes, in words.
+    pub to: String,
+}
+
+impl Wiring {
+    /// The sheet for a plan.
+    pub fn new(plan: &Plan) -> Self {
+        Self { sheet: Sheet::new(&plan.inner), plan: plan.inner.clone() }
+    }
+
+    /// The signals' wires. The supplies and the parts on the way are in the text, the JSON and the page.
+    pub fn wires(&self) -> Vec<Wire> {
+        let wire = |it: &Connection| Wire {
+            signal: it.signal.to_string(),
+            ball: it.ball.clone(),
+            header_pin: it.header_pin.clone(),
+            connector: it.connector.clone(),
+            panel_pin: it.panel_pin,
+            to: it.to.clone(),
+        };
+        self.sheet.connections.iter().map(wire).collect()
+    }
+
+    /// The plan's warnings, and then the sheet's own.
+    pub fn warnings(&self) -> &[String] {
+        &self.sheet.warnings
+    }
+
+    /// What `lvdsgen wiring --json` prints.
+    pub fn to_json(&self) -> String {
+        format!("{:#}", serde_json::json!(self.sheet))
+    }
+
+    /// Writes the page with its drawings into the folder `out`, and gives the page's path.
+    pub fn write(&self, out: impl AsRef<Path>) -> Result<PathBuf> {
+        let mut folder = Folder::open(&out, &[PAGE])?;
+        folder.put(PAGE, page::render(&self.plan, &self.sheet)?)?;
+        folder.commit()?;
+        Ok(out.as_ref().join(PAGE))
+    }
+}
+
+impl fmt::Display for Wiring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text::write(f, &self.plan, &self.sheet)
+    }
+}

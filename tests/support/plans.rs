@@ -1,0 +1,43 @@
+//! Panels, boards and plans, from the inner crates.
+
+use super::desk::checkout;
+pub use lvdsgen_bsp::{Board, Signal, board};
+pub use lvdsgen_panel::{Hertz, Overrides, Panel};
+pub use lvdsgen_plan::{Miswiring, Options, PictureSource, Plan};
+
+/// A built-in panel, or a description in `tests/fixtures`.
+pub fn panel(name: &str) -> Panel {
+    let path = checkout("tests/fixtures").join(name);
+    lvdsgen_panel::load(if path.exists() { path.to_str().unwrap() } else { name }, &Overrides::default()).unwrap().panel
+}
+
+pub fn plan(panel_name: &str, board: &Board, options: &Options) -> anyhow::Result<Plan> {
+    Plan::new(panel(panel_name), board.clone(), options)
+}
+
+pub fn cu() -> Board {
+    board::load("alchitry-cu").unwrap()
+}
+
+/// Each built-in panel on each built-in board.
+pub fn builtin_plans() -> Vec<Plan> {
+    let on = |board: Board| lvdsgen_panel::builtin_names().map(|name| plan(name, &board, &Options::default()).unwrap());
+    board::builtins().unwrap().into_iter().flat_map(on).collect()
+}
+
+pub fn at_refresh(hz: f64) -> Options {
+    Options { refresh: Some(Hertz(hz)), ..Options::default() }
+}
+
+pub fn with_input(bits: usize) -> Options {
+    Options { picture: PictureSource::Video(bits), ..Options::default() }
+}
+
+pub fn signal(name: &str) -> Signal {
+    Signal::all().find(|signal| signal.to_string() == name).unwrap()
+}
+
+/// The pin constraints, as a PCF or an LPF.
+pub fn constraints(plan: &Plan) -> String {
+    plan.board.family.constraints(&plan.pins, &[], "")
+}
