@@ -186,10 +186,12 @@ blocks! {
         |it, dice| (it.colour.next, it.jeida.next) = (Random::random(dice), dice.bool()));
     Mapper: mapper();
     Encoder: run!(Encoder::new(&config(2)), 300 on clock, { run: [30, 3], jeida: 5, strobes: 1, pixel: 1 });
-    PinControl: run!(PinControl::new(24), 1000 on clock, { run: 8, take: 1, inverted: 1, test: 3, test_pin: 1, plain: 4 });
+    PinControl: run!(PinControl::new(24), 1000 on clock,
+        { run: 8, take: 1, inverted: 1, test: 3, test_pin: 1, plain: 4 });
     DelayedSource: run!(DelayedSource::new(Box::new(Noise::new(5, 1)), 3), 200 on clock, { place: 1 });
     Threshold: unclocked(Threshold::new(0x25a), |it, dice| it.value.next = bits(dice.u64(0x180..0x380)));
-    PatternGeometry: run!(PatternGeometry::new(&Layout::new(&large_panel())), 2000 on clock, { x: 1, y: 1, frame: 1 }).unknown_for(3);
+    PatternGeometry: run!(PatternGeometry::new(&Layout::new(&large_panel())), 2000 on clock,
+        { x: 1, y: 1, frame: 1 }).unknown_for(3);
     Ruler: run!(Ruler::new(&Layout::new(&large_panel())), 2000 on clock, { x: 1, y: 1, frame: 1 }).unknown_for(1);
     Painter: run!(Painter::new(&large_panel()), 5000 on port.clock, { port.frame: 1, pattern: 3, colour: 2 },
         |it, dice| (it.port.x.next, it.port.y.next) = (bits(dice.u64(..1400)), bits(dice.u64(..800))));
