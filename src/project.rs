@@ -60,6 +60,13 @@ impl Project {
         self
     }
 
+    /// The port clock wanted, in megahertz, with the refresh rate following. The plan takes the nearest clock that
+    /// can be had. It cannot be combined with [`refresh`](Self::refresh).
+    pub fn clock(mut self, megahertz: f64) -> Self {
+        self.options.clock = Some(Hertz(megahertz * 1e6));
+        self
+    }
+
     /// `"vesa"` or `"jeida"`.
     pub fn mapping(self, mapping: impl Into<String>) -> Self {
         Self { mapping: Some(mapping.into()), ..self }
@@ -161,6 +168,11 @@ impl Project {
     pub fn plan_for(&self, panel: &Panel) -> Result<Plan> {
         let is_rate = |rate: Hertz| rate.0.is_finite() && rate.0 > 0.0;
         ensure!(self.options.refresh.is_none_or(is_rate), "the refresh rate must be a number above zero");
+        ensure!(self.options.clock.is_none_or(is_rate), "the port clock must be a number above zero");
+        ensure!(
+            self.options.refresh.and(self.options.clock).is_none(),
+            "the refresh rate follows from the port clock; give only one of the two"
+        );
         let mut notes = panel.warnings().to_vec();
         let pattern = self.pattern.as_deref().map(names::pattern).transpose()?;
         let options = Options { pattern, picture: self.picture(&mut notes)?, ..self.options.clone() };

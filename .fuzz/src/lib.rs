@@ -12,7 +12,7 @@ pub fn check(bytes: &[u8]) {
     assert_eq!(Panel::from_toml("fuzz", &panel.to_toml()).as_ref(), Ok(&panel));
     Schedule::choose(&panel).ok();
     let clocks = [20e6, 45e6, 65e6, 71e6, 72e6, 78e6].map(Hertz).to_vec();
-    let offer = ClockOffer { clocks, rated: Hertz(71e6), limit: Hertz(78e6) };
+    let offer = ClockOffer { clocks, rated: Hertz(71e6), limit: Hertz(78e6), prefers_even_total: false };
     match solve(&panel, &Request::default(), &offer) {
         Ok(solution) => assert!(panel.margins(&solution.mode).iter().all(|m| m.room().is_none_or(|room| room >= 0.0))),
         Err(refusal) => assert!(refusal.alternatives.iter().all(|(request, _)| solve(&panel, request, &offer).is_ok())),

@@ -38,4 +38,6 @@ pub struct ClockOffer {
     pub rated: Hertz,
     /// The fastest port clock that the chip's clocking is specified for.
     pub limit: Hertz,
+    /// A port's horizontal total should be even, where the panel allows that.
+    pub prefers_even_total: bool,
 }

@@ -32,7 +32,8 @@ pub fn fastest_rated_refresh(plan: &Plan) -> Option<Hertz> {
     let mut offer = clock_offer(&plan.panel, &plan.board, &plan.options).ok()?;
     offer.limit = offer.rated;
     offer.clocks.retain(|&clock| clock <= offer.rated);
-    let solves =
-        |&rate: &Hertz| solve(&plan.panel, &Request { refresh: Some(rate), ..plan.options.request() }, &offer).is_ok();
+    let solves = |&rate: &Hertz| {
+        solve(&plan.panel, &Request { refresh: Some(rate), clock: None, ..plan.options.request() }, &offer).is_ok()
+    };
     (1..=plan.mode.refresh().0 as u32).rev().take(10).map(|rate| Hertz(rate.into())).find(solves)
 }

@@ -8,6 +8,8 @@ use lvdsgen_panel::{Hertz, Request};
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub refresh: Option<Hertz>,
+    /// The port clock, in place of a refresh rate.
+    pub clock: Option<Hertz>,
     pub reduce_blanking: bool,
     pub below_limits: bool,
     /// The pattern at start-up.
@@ -21,6 +23,7 @@ pub struct Options {
 impl Options {
     /// What the mode solver is asked for.
     pub fn request(&self) -> Request {
-        Request { refresh: self.refresh, reduce_blanking: self.reduce_blanking, below_limits: self.below_limits }
+        let Self { refresh, clock, reduce_blanking, below_limits, .. } = *self;
+        Request { refresh, clock, reduce_blanking, below_limits }
     }
 }

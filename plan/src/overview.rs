@@ -52,7 +52,8 @@ pub fn write(out: &mut impl Write, plan: &Plan) -> fmt::Result {
             None => writeln!(out, "\nNo built-in board does this inside its pin rating.")?,
         }
         if let Some(rate) = fastest_rated_refresh(plan) {
-            writeln!(out, "On this board, --refresh {} is inside it.", rate.0)?;
+            let instead = if plan.options.clock.is_some() { ", in place of --clock," } else { "" };
+            writeln!(out, "On this board, --refresh {}{instead} is inside it.", rate.0)?;
         }
     }
     let mut marks: Vec<_> = panel.unconfirmed.iter().map(|mark| row![mark.key, mark.why]).collect();

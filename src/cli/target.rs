@@ -1,7 +1,7 @@
 //! The options that say what to drive and with which board, shared by the subcommands.
 
 use super::output;
-use super::values::{MAPPINGS, one_of, pattern, percent, refresh};
+use super::values::{MAPPINGS, clock, one_of, pattern, percent, refresh};
 use anyhow::{Result, ensure};
 use lvdsgen::{Plan, Project};
 use lvdsgen_bsp::board;
@@ -41,6 +41,9 @@ pub struct Target {
     /// Frames a second [default: the panel's own]
     #[arg(long, value_name = "HZ", value_parser = refresh, help_heading = "Design")]
     refresh: Option<f64>,
+    /// The port clock wanted, with the refresh rate following
+    #[arg(long, value_name = "MHZ", value_parser = clock, conflicts_with = "refresh", help_heading = "Design")]
+    clock: Option<f64>,
     /// Allow less blanking than the panel's one known timing has, to slow the clock
     #[arg(long, help_heading = "Design")]
     reduce_blanking: bool,
@@ -105,6 +108,7 @@ impl Target {
         let project = project.reduce_blanking(self.reduce_blanking).below_limits(self.below_limits);
         let project = project.invert(self.invert).port_order(self.port_order).lane_order(self.lane_order);
         let project = with(project, self.refresh, Project::refresh);
+        let project = with(project, self.clock, Project::clock);
         let project = with(project, self.pattern, Project::pattern);
         let project = with(project, self.brightness, Project::brightness);
         with(project, self.input, Project::video_input)

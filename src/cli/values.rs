@@ -27,6 +27,11 @@ pub fn refresh(typed: &str) -> Result<f64, &'static str> {
     hz.filter(|hz: &f64| hz.is_finite() && *hz > 0.0).ok_or("give a rate above zero, such as 60 or 59.94")
 }
 
+pub fn clock(typed: &str) -> Result<f64, &'static str> {
+    let megahertz = typed.to_lowercase().trim_end_matches("mhz").trim().parse().ok();
+    megahertz.filter(|it: &f64| (it * 1e6).is_finite() && *it > 0.0).ok_or("give megahertz above zero, such as 71.4")
+}
+
 pub fn percent(typed: &str) -> Result<u8, &'static str> {
     typed
         .trim_end_matches('%')

@@ -102,6 +102,7 @@ impl Board {
             clocks: serial.filter(|&clock| clock <= ratings.clock).map(port).collect(),
             rated: port(Hertz(ratings.pin.0.min(ratings.clock.0))),
             limit: port(ratings.clock),
+            prefers_even_total: false,
         }
     }
 

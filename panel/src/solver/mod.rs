@@ -1,5 +1,6 @@
 //! Chooses a mode: a clock that the board really gives, with totals that meet every limit at once.
 
+mod clock;
 mod refusal;
 mod request;
 mod search;
@@ -46,7 +47,10 @@ fn notes(panel: &Panel, request: &Request, mode: &Mode) -> Vec<String> {
     if mode.syncs != timing.syncs {
         notes.push("the sync pulses are cut to fit this mode's blanking".to_owned());
     }
-    let Some(asked) = request.refresh else { return notes };
+    if let Some(asked) = request.clock.filter(|&asked| differs(mode.clock, asked, CLOSE)) {
+        notes.push(format!("the nearest port clock to {asked} that can be had is {}", mode.clock));
+    }
+    let Some(asked) = request.refresh.or(request.clock.map(|_| rate)) else { return notes };
     if differs(rate, asked, CLOSE) {
         notes.push(format!("the panel's totals are fixed, and the clock chosen for {asked} gives {rate}"));
     }

@@ -21,9 +21,19 @@ impl Refusal {
     pub(super) fn new(panel: &Panel, request: &Request, offer: &ClockOffer) -> Self {
         let target = target(panel, request, offer);
         let space = Space::new(panel, request, offer);
-        let reason = format!("no mode for {} at {}: {}", panel.name, Hertz(target), binding(panel, &space, target));
+        let (asked, why) = match request.clock {
+            Some(clock) => (format!("a port clock of {clock}"), space.binding_at_clock(clock.0)),
+            None => (Hertz(target).to_string(), binding(panel, &space, target)),
+        };
+        let reason = format!("no mode for {} at {asked}: {why}", panel.name);
         let works = |request: Request| Some((request, find(panel, &request, offer)?));
         let nearest = |request: Request| {
+            if let Some(wanted) = request.clock {
+                let Hertz(clock) = Space::new(panel, &request, offer).nearest_clock(wanted.0)?.clock;
+                let mut near =
+                    roundings(clock / 1e6).map(|mhz| mhz * 1e6).filter(|near| (near / clock - 1.0).abs() < CLOSE);
+                return near.find_map(|near| works(Request { clock: Some(Hertz(near)), ..request }));
+            }
             let request = Request { refresh: Some(Hertz(target)), ..request };
             let rate = Space::new(panel, &request, offer).nearest_rate(target)?;
             roundings(rate).find_map(|rate| works(Request { refresh: Some(Hertz(rate)), ..request }))
@@ -102,6 +112,7 @@ impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let options = [
             self.refresh.map(|refresh| format!("--refresh {}", refresh.0)),
+            self.clock.map(|clock| format!("--clock {}", (clock.0 * 1e3).round() / 1e9)),
             self.reduce_blanking.then(|| "--reduce-blanking".to_owned()),
             self.below_limits.then(|| "--below-limits".to_owned()),
         ];

@@ -16,6 +16,9 @@ pub(super) fn find(panel: &Panel, request: &Request, offer: &ClockOffer) -> Opti
         .filter(|&(reduce, below)| reduce <= request.reduce_blanking && below <= request.below_limits);
     allowed.find_map(|(reduce_blanking, below_limits)| {
         let space = Space::new(panel, &Request { reduce_blanking, below_limits, ..*request }, offer);
+        if let Some(wanted) = request.clock {
+            return space.at_clock(wanted.0);
+        }
         let tolerances: &[f64] = match request.refresh {
             Some(_) if !space.refresh.holds(target) => &[],
             None if !space.is_fixed() && panel.timing.refresh.typ.is_none() => &[CLOSE, LOOSE],

@@ -40,7 +40,7 @@ impl Span {
     }
 
     /// 0 at the best value, rising to 1 at a bound.
-    fn strain(self, value: f64) -> f64 {
+    pub fn strain(self, value: f64) -> f64 {
         let Some(best) = self.best.filter(|&best| best != value) else { return 0.0 };
         ((value - best) / (if value < best { self.min } else { self.max } - best)).powi(2)
     }
@@ -65,7 +65,7 @@ impl<'a> Space<'a> {
             [timing.clock, timing.refresh, timing.line_rate].map(|limits| Span::rate(limits, !request.below_limits));
 
         // With no stated bound, never run faster than typical, and run slower only on request.
-        let own_rate = request.refresh.is_none() && !request.reduce_blanking;
+        let own_rate = request.refresh.or(request.clock).is_none() && !request.reduce_blanking;
         match (timing.clock.typ, timing.refresh.typ) {
             (Some(Hertz(typ)), _) => {
                 clock.max = timing.clock.max.map_or(typ * (1.0 + LOOSE), |max| max.0);
@@ -106,13 +106,18 @@ impl<'a> Space<'a> {
         }
     }
 
-    fn clocks(&self) -> impl Iterator<Item = f64> {
+    pub fn clocks(&self) -> impl Iterator<Item = f64> {
         self.offer.clocks.iter().map(|clock| clock.0).filter(|&clock| self.clock.holds(clock))
     }
 
     /// The rate of a mode whose clock and totals are in range, if its rates are too.
-    fn rate(&self, clock: f64, h: f64, v: f64) -> Option<f64> {
+    pub fn rate(&self, clock: f64, h: f64, v: f64) -> Option<f64> {
         Some(clock / h / v).filter(|&rate| self.refresh.holds(rate) && self.line_rate.holds(clock / h))
+    }
+
+    /// What a horizontal total costs for being odd: more than all the strains together, if an even one is preferred.
+    pub fn oddness(&self, h: f64) -> f64 {
+        if self.offer.prefers_even_total { 100.0 * (h % 2.0) } else { 0.0 }
     }
 
     /// The best mode within `tolerance` of `target`: inside the pin rating, or else least over it; then least strained.
@@ -140,7 +145,7 @@ impl<'a> Space<'a> {
                     let Some(miss) = miss.filter(|&miss| miss <= tolerance) else { continue };
                     let strain = self.h.strain(h) + self.v.strain(v) + 0.5 * (miss / tolerance).powi(2);
                     let line_strain = if self.is_fixed() { 0.0 } else { self.line_rate.strain(clock / h) };
-                    let cost = (floor.0, floor.1 + strain + line_strain);
+                    let cost = (floor.0, floor.1 + strain + line_strain + self.oddness(h));
                     if cost < least {
                         (best, least) = (Some((clock, h, v)), cost);
                     }
@@ -173,7 +178,7 @@ impl<'a> Space<'a> {
         nearest
     }
 
-    fn mode(&self, clock: f64, h_total: u32, v_total: u32) -> Mode {
+    pub fn mode(&self, clock: f64, h_total: u32, v_total: u32) -> Mode {
         let Panel { width, height, link, timing, .. } = self.panel;
         let (h_active, v_active) = (width / link.ports as u32, *height);
         let fit = |Syncs { h, v }| Syncs { h: h.fitted(h_total - h_active), v: v.fitted(v_total - v_active) };
@@ -183,6 +188,6 @@ impl<'a> Space<'a> {
 }
 
 /// The whole numbers of `span` that cover `from` to `to`.
-fn whole(from: f64, to: f64, span: Span) -> impl Iterator<Item = f64> {
+pub fn whole(from: f64, to: f64, span: Span) -> impl Iterator<Item = f64> {
     (from.floor().max(span.min) as u32..=to.ceil().min(span.max) as u32).map(f64::from)
 }

@@ -58,7 +58,7 @@ fn ice40() -> ClockOffer {
     let serials = vcos.flat_map(|vco| (1..=6).map(move |q| vco / f64::from(1 << q)));
     let mut clocks: Vec<_> = serials.filter(|hz| (16e6..=275e6).contains(hz)).map(|hz| Hertz(hz / 3.5)).collect();
     clocks.sort_by(|a, b| a.0.total_cmp(&b.0));
-    ClockOffer { clocks, rated: Hertz(250e6 / 3.5), limit: Hertz(275e6 / 3.5) }
+    ClockOffer { clocks, rated: Hertz(250e6 / 3.5), limit: Hertz(275e6 / 3.5), prefers_even_total: false }
 }
 
 fn mode(panel: &Panel, request: &Request) -> Mode {

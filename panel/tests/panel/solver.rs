@@ -34,6 +34,37 @@ fn a_refusal_names_what_binds_and_the_nearest_rate() {
     assert!([0.0, -60.0, f64::NAN].iter().all(|&rate| solve(&named("st3151b01-1"), &at(rate), &ice40()).is_err()));
 }
 
+fn at_clock(megahertz: f64) -> Request {
+    Request { clock: Some(Hertz(megahertz * 1e6)), ..Request::default() }
+}
+
+#[test]
+fn the_rate_follows_a_clock_that_is_asked_for() {
+    let Solution { mode, notes, .. } = solve(&read(MODELINE).panel, &at_clock(50.0), &ice40()).unwrap();
+    assert_eq!((mode.clock, mode.h_total, mode.v_total), (Hertz(50e6), 1420, 824));
+    assert_has(notes.join("\n"), &["it may not take 42.7"]);
+    // The typical totals would take this panel's line rate under its minimum.
+    let panel = named("mt3651a01-1");
+    let mode = crate::mode(&panel, &at_clock(70.0));
+    assert_eq!(mode.clock, Hertz(70e6));
+    assert!(panel.margins(&mode).iter().all(|margin| margin.room().is_none_or(|room| room >= 0.0)));
+}
+
+#[test]
+fn a_refused_clock_names_what_binds_and_a_clock_that_works() {
+    for (name, megahertz, says) in [
+        ("mt3651a01-1", 40.0, "port clock is at least 50 MHz"),
+        ("mt3651a01-1", 60.0, "the nearest line rate that it gives"),
+        ("mt3651a01-1", 80.0, "the board's limit is 78.571 MHz"),
+        ("st3151b01-1", 1e300, "port clock is at most"),
+    ] {
+        let refusal = solve(&named(name), &at_clock(megahertz), &ice40()).unwrap_err().to_string();
+        assert_has(&refusal, &[says]);
+        let hinted = refusal.split_once("works is --clock ").unwrap().1.split(' ').next().unwrap();
+        assert!(solve(&named(name), &at_clock(hinted.parse().unwrap()), &ice40()).is_ok(), "{refusal}");
+    }
+}
+
 #[test]
 fn one_timing_keeps_its_totals_down_to_20_mhz() {
     for tenths in 200..790 {
@@ -59,7 +90,7 @@ fn one_timing_that_is_too_fast_has_two_explicit_ways_out() {
 
 #[test]
 fn opt_ins_are_unused_when_a_mode_exists_without_them() {
-    let both = Request { refresh: None, reduce_blanking: true, below_limits: true };
+    let both = Request { reduce_blanking: true, below_limits: true, ..Request::default() };
     for panel in [read(MODELINE).panel, named("v370h3-ph3")] {
         assert_eq!(mode(&panel, &both), mode(&panel, &Request::default()));
     }
@@ -90,7 +121,11 @@ fn problem() -> impl Strategy<Value = (Panel, ClockOffer, f64)> {
             );
             clocks.sort_by(f64::total_cmp);
             let clocks = clocks.iter().map(|share| Hertz(clock * share)).collect();
-            (read(text).panel, ClockOffer { clocks, rated: Hertz(clock), limit: Hertz(clock * 1.2) }, refresh * rate)
+            (
+                read(text).panel,
+                ClockOffer { clocks, rated: Hertz(clock), limit: Hertz(clock * 1.2), prefers_even_total: false },
+                refresh * rate,
+            )
         })
 }
 
