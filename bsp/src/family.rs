@@ -6,7 +6,7 @@
 use crate::chip::{Chip, Part};
 use crate::clock::Clock;
 use crate::package::Pad;
-use crate::pll::Pll;
+use crate::pll::{Pll, Reading};
 use crate::serializer::{Serializer, SerializerVerilog};
 use crate::signal::{Pin, Signal, VideoSignal};
 use crate::timing::Routed;
@@ -146,8 +146,7 @@ pub struct Recovered {
     pub files: Vec<(&'static str, String)>,
     pub module: &'static str,
     pub ports: Vec<String>,
-    /// From the PLL's settings.
-    pub serial_clock: Hertz,
+    pub pll: Reading,
     /// The net that the PLL takes its reference from.
     pub reference: String,
     /// What the Verilog was made from, for the user.

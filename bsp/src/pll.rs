@@ -1,8 +1,8 @@
 //! What the PLLs of all families have in common.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use lvdsgen_panel::Hertz;
-use std::{fmt::Debug, ops::RangeInclusive};
+use std::{collections::BTreeMap, fmt::Debug, ops::RangeInclusive};
 
 /// One setting of a PLL.
 pub trait Pll: Debug {
@@ -10,6 +10,58 @@ pub trait Pll: Debug {
     fn output(&self, reference: Hertz) -> Result<Hertz>;
     /// Verilog that drives `serial_clock` and `lock` from the net `reference`.
     fn verilog(&self, reference: &str) -> String;
+}
+
+/// A PLL as it was built. Its dividers are inside their ratings, and every other setting is held against what they
+/// need. Any dividers may give the clock, so a build stays sound if a later release would choose others.
+#[derive(Debug)]
+pub struct Reading {
+    pub serial_clock: Hertz,
+    pub loop_filter: Vec<Setting>,
+    pub others: Vec<Setting>,
+}
+
+/// One parameter of a PLL that was built, or the level at one of its inputs.
+#[derive(Debug, PartialEq)]
+pub struct Setting {
+    pub name: String,
+    pub found: String,
+    pub wanted: String,
+}
+
+/// The settings in a netlist that have not been read yet. Numbers are in decimal.
+pub(crate) struct Parameters(BTreeMap<String, String>);
+
+impl Parameters {
+    const UNSET: &str = "unset";
+
+    /// Takes values as Verilog or yosys's JSON writes them: `3'b101`, `101` or `"SIMPLE"`.
+    pub fn new<'a>(written: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
+        let plain = |value: &str| match u32::from_str_radix(value.split_once("'b").map_or(value, |it| it.1), 2) {
+            Ok(number) => number.to_string(),
+            Err(_) => value.trim_matches(['"', ' ']).to_owned(),
+        };
+        Self(written.into_iter().map(|(name, value)| (name.to_owned(), plain(value))).collect())
+    }
+
+    pub fn number<T: std::str::FromStr>(&mut self, name: &str) -> Result<T> {
+        let number = self.0.remove(name).and_then(|value| value.parse().ok());
+        number.with_context(|| format!("the PLL's {name} is missing, or is no number in its range"))
+    }
+
+    /// A setting that must be there.
+    pub fn setting(&mut self, name: &str, wanted: impl ToString) -> Setting {
+        let found = self.0.remove(name).unwrap_or_else(|| Self::UNSET.to_owned());
+        Setting { name: name.to_owned(), found, wanted: wanted.to_string() }
+    }
+
+    /// All that are left. Each must have its value in `defaults`, and one that is not listed must not be set.
+    pub fn rest(self, defaults: &[(&str, &str)]) -> impl Iterator<Item = Setting> {
+        self.0.into_iter().map(move |(name, found)| {
+            let wanted = defaults.iter().find(|default| default.0 == name).map_or(Self::UNSET, |default| default.1);
+            Setting { name, found, wanted: wanted.to_owned() }
+        })
+    }
 }
 
 /// A part of a PLL: its name, frequency and rating.

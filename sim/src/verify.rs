@@ -9,6 +9,7 @@ use anyhow::Result;
 use lvdsgen_bsp::Signal;
 use lvdsgen_bsp::clock::SERIAL_RATIO;
 use lvdsgen_bsp::family::{Built, Recovered};
+use lvdsgen_bsp::pll::Setting;
 use lvdsgen_flow::tools::{self, Work};
 use lvdsgen_flow::{Progress, report::Build};
 use lvdsgen_hdl::config::Config;
@@ -33,14 +34,15 @@ pub fn verify(build: &Build, progress: Progress) -> Result<(Findings, &'static s
         bridged_ports: input.map(|_| panel.link.ports),
     };
     progress(&format!("turning {} back into Verilog", board.family.files().verified), None);
-    let Recovered { mut files, module, ports, serial_clock, reference, subject } =
+    let Recovered { mut files, module, ports, pll, reference, subject } =
         board.family.recover(&built, &Work::temporary()?)?;
     let signals: Vec<_> = balls.iter().map(|pin| pin.0).filter(|signal| ports.contains(&signal.to_string())).collect();
-    let port_clock = Hertz(serial_clock.0 / SERIAL_RATIO);
+    let port_clock = Hertz(pll.serial_clock.0 / SERIAL_RATIO);
     let mut checks =
         Vec::from_iter(input.is_none().then(|| Check::equal("PLL's reference", reference, Signal::Oscillator)));
     checks.push(Check::none("pins that the report does not name", (ports.len() - signals.len()) as u64, "pins"));
     checks.push(Check::equal("port clock from the PLL's settings", port_clock, build.port_clock()));
+    checks.extend([settings("PLL's loop filter", &pll.loop_filter), settings("PLL's other settings", &pll.others)]);
 
     let (h_total, v_total) = (report.summary.mode.h_total, report.summary.mode.v_total);
     let source = build.picture.try_map(|input| Ok(input.bits))?;
@@ -64,4 +66,10 @@ pub fn verify(build: &Build, progress: Progress) -> Result<(Findings, &'static s
     };
     findings.verdict.checks.splice(..0, checks);
     Ok((findings, subject))
+}
+
+fn settings(name: &str, settings: &[Setting]) -> Check {
+    let wrong = settings.iter().filter(|setting| setting.found != setting.wanted);
+    let wrong: Vec<_> = wrong.map(|it| format!("{} is {}, and must be {}", it.name, it.found, it.wanted)).collect();
+    Check::none(name, wrong.len() as u64, "wrong").advise(wrong.join("; "))
 }

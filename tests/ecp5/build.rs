@@ -23,13 +23,21 @@ fn a_build_closes_timing_and_its_netlist_verifies() {
     assert_has(&flash, &["openFPGALoader --board ecp5_evn --write-flash", "top.bit"]);
 
     // The clock comes from the netlist's own PLL, and only a netlist whose hash is in the report is run.
-    let path = dir.join("netlist.json");
+    let (path, hashes) = (dir.join("netlist.json"), fs::read_to_string(dir.join("report.json")).unwrap());
     let mut netlist: serde_json::Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
-    netlist["modules"]["top"]["cells"]["pll"]["parameters"]["CLKOS_DIV"] = "1".into();
-    fs::write(&path, netlist.to_string()).unwrap();
+    let mut spoil = |part: &str, name: &str, value: &str| {
+        netlist["modules"]["top"]["cells"]["pll"][part][name] = value.into();
+        fs::write(&path, netlist.to_string()).unwrap();
+    };
+    let forge = || desk.write("b/report.json", hashes.replace(&report.files["netlist.json"], &sha256(&path).unwrap()));
+    spoil("attributes", "ICP_CURRENT", "6");
+    spoil("attributes", "KVCO", "7");
     desk.fails("lvdsgen verify b", 1, &["netlist.json", "is not the one that was built"]);
-    let hashes = fs::read_to_string(dir.join("report.json")).unwrap();
-    fs::write(dir.join("report.json"), hashes.replace(&report.files["netlist.json"], &sha256(&path).unwrap())).unwrap();
+    forge();
+    let said = desk.fails("lvdsgen verify b", 1, &["2 of", "PLL's loop filter; PLL's other settings"]).out;
+    assert_has(said, &["ICP_CURRENT is 6, and must be 12", "KVCO is 7, and must be unset"]);
+    spoil("parameters", "CLKOS_DIV", "1");
+    forge();
     desk.fails("lvdsgen verify b", 1, &["the netlist's PLL is outside its ratings"]);
 }
 

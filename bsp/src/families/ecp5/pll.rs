@@ -1,6 +1,6 @@
 //! The ECP5's PLL: which settings are legal, and what they give.
 
-use crate::pll::{Pll, Stage, is_rated, rated_output};
+use crate::pll::{Parameters, Pll, Reading, Stage, is_rated, rated_output};
 use anyhow::{Result, ensure};
 use lvdsgen_panel::Hertz;
 use std::ops::RangeInclusive;
@@ -20,6 +20,9 @@ impl Ecp5Pll {
     pub const INPUT_HZ: RangeInclusive<f64> = 10e6..=400e6;
     const VCO_HZ: RangeInclusive<f64> = 400e6..=800e6;
     const OUTPUT_HZ: RangeInclusive<f64> = 3.125e6..=400e6;
+    /// The attributes that set the loop filter, as Project Trellis's ecppll gives them.
+    const LOOP_FILTER: [(&str, u8); 4] =
+        [("ICP_CURRENT", 12), ("LPF_RESISTOR", 8), ("MFG_ENABLE_FILTEROPAMP", 1), ("MFG_GMCREF_SEL", 2)];
 
     fn stages(self, reference: Hertz) -> [Stage; 5] {
         let scaled = |times: u32, divider: u32| reference.0 * f64::from(times) / f64::from(self.clki_div * divider);
@@ -31,6 +34,29 @@ impl Ecp5Pll {
             ("feedback output", scaled(self.clkfb_div, 1), Self::OUTPUT_HZ),
             ("output", scaled(to_vco, self.clkos_div), Self::OUTPUT_HZ),
         ]
+    }
+
+    /// Reads an `EHXPLLL` that was built: its parameters, its attributes and the levels at its control inputs.
+    pub(crate) fn read(mut found: Parameters, reference: Hertz) -> Result<Reading> {
+        const LOW: [&str; 7] = ["RST", "STDBY", "PLLWAKESYNC", "ENCLKOP", "ENCLKOS", "PHASESEL0", "PHASESEL1"];
+        const HIGH: [&str; 3] = ["PHASEDIR", "PHASESTEP", "PHASELOADREG"];
+        const MODE: [(&str, &str); 3] =
+            [("FEEDBK_PATH", "CLKOP"), ("CLKOP_ENABLE", "ENABLED"), ("CLKOS_ENABLE", "ENABLED")];
+        let pll = Self {
+            clki_div: found.number("CLKI_DIV")?,
+            clkfb_div: found.number("CLKFB_DIV")?,
+            clkop_div: found.number("CLKOP_DIV")?,
+            clkos_div: found.number("CLKOS_DIV")?,
+        };
+        let serial_clock = pll.output(reference)?;
+        let loop_filter = Self::LOOP_FILTER.map(|(name, value)| found.setting(name, value)).into();
+        let mut others = Vec::from(MODE.map(|(name, value)| found.setting(name, value)));
+        others.push(found.setting("CLKOP_CPHASE", pll.clkop_div - 1));
+        others.push(found.setting("CLKOS_CPHASE", pll.clkos_div - 1));
+        others.extend(LOW.map(|input| found.setting(input, 0)));
+        others.extend(HIGH.map(|input| found.setting(input, 1)));
+        others.extend(found.rest(&[]));
+        Ok(Reading { serial_clock, loop_filter, others })
     }
 
     /// Every legal setting, those with the fastest phase detector first.
@@ -57,10 +83,10 @@ impl Pll for Ecp5Pll {
     }
 
     fn verilog(&self, reference: &str) -> String {
-        // The loop filter's settings are those of Project Trellis's ecppll.
+        let filter = Self::LOOP_FILTER.map(|(name, value)| format!("{name}=\"{value}\"")).join(", ");
         format!(
             "    wire pll_feedback;
-    (* ICP_CURRENT=\"12\", LPF_RESISTOR=\"8\", MFG_ENABLE_FILTEROPAMP=\"1\", MFG_GMCREF_SEL=\"2\" *)
+    (* {filter} *)
     EHXPLLL #(
         .FEEDBK_PATH(\"CLKOP\"), .CLKOP_ENABLE(\"ENABLED\"), .CLKOS_ENABLE(\"ENABLED\"),
         .CLKI_DIV({}), .CLKFB_DIV({}), .CLKOP_DIV({}), .CLKOP_CPHASE({}), .CLKOS_DIV({}), .CLKOS_CPHASE({})

@@ -2,7 +2,7 @@
 
 use super::{flow::FILES, pll::Ecp5Pll};
 use crate::family::{Built, Recovered};
-use crate::pll::Pll;
+use crate::pll::{Parameters, Reading};
 use crate::tool::{Workspace, YOSYS};
 use anyhow::{Context, Result, ensure};
 use lvdsgen_panel::{Hertz, Pair};
@@ -26,7 +26,7 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
     let mut netlist: Value = serde_json::from_slice(&fs::read(built.file)?)
         .with_context(|| format!("{} is not a netlist; build it again", FILES.verified))?;
     let top = netlist.pointer_mut("/modules/top").with_context(|| format!("{} has no module `top`", FILES.verified))?;
-    let (serial_clock, reference) = read_pll(top, built.reference)?;
+    let (pll, reference) = read_pll(top, built.reference)?;
     for (index, &pair) in built.pairs.iter().enumerate() {
         add_n_pin(top, pair, index)?;
     }
@@ -41,7 +41,7 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
         files: vec![("logic.v", cells), ("cells.v", [include_str!("cells.v"), PAD_MODELS].concat()), ("chip.v", chip)],
         module: "top",
         ports,
-        serial_clock,
+        pll,
         reference,
         subject: "the synthesized netlist, with models of the clock cells and gearboxes. It is not the bitstream: \
             on an ECP5, placement, routing and top.bit itself are not checked",
@@ -52,20 +52,21 @@ fn cells<'a>(top: &'a Value, kind: &'a str) -> impl Iterator<Item = (&'a String,
     top["cells"].as_object().into_iter().flatten().filter(move |cell| cell.1["type"] == kind)
 }
 
-/// The serial clock that the PLL's parameters give, and the port that it takes its reference from.
-fn read_pll(top: &Value, oscillator: Hertz) -> Result<(Hertz, String)> {
+/// The PLL's settings, and the port that it takes its reference from.
+fn read_pll(top: &Value, oscillator: Hertz) -> Result<(Reading, String)> {
     let (_, pll) = cells(top, "EHXPLLL").next().context("the netlist has no PLL")?;
-    let (parameters, wires) = (&pll["parameters"], &pll["connections"]);
-    ensure!(
-        parameters["FEEDBK_PATH"] == "CLKOP" && wires["CLKFB"] == wires["CLKOP"],
-        "the netlist's PLL is not in the mode that lvdsgen builds"
-    );
-    let [clki_div, clkfb_div, clkop_div, clkos_div] = ["CLKI_DIV", "CLKFB_DIV", "CLKOP_DIV", "CLKOS_DIV"]
-        .map(|name| parameters[name].as_str().and_then(|digits| u32::from_str_radix(digits, 2).ok()).unwrap_or(0));
-    let serial = Ecp5Pll { clki_div, clkfb_div, clkop_div, clkos_div }.output(oscillator);
-    let serial = serial.context("the netlist's PLL is outside its ratings")?;
+    ensure!(cells(top, "EHXPLLL").count() == 1, "the netlist has several PLLs, and lvdsgen builds one");
+    let wires = &pll["connections"];
+    ensure!(wires["CLKFB"] == wires["CLKOP"], "the netlist's PLL is not in the mode that lvdsgen builds");
+    let entries = |key: &str| pll[key].as_object().into_iter().flatten().map(|(name, value)| (name.as_str(), value));
+    // Yosys's own attributes are in lower case. A wire is a number, and only a fixed level is a string.
+    let attributes = entries("attributes").filter(|(name, _)| name.starts_with(char::is_uppercase));
+    let levels = entries("connections").map(|(name, bits)| (name, &bits[0])).filter(|level| level.1.is_string());
+    let written = entries("parameters").chain(attributes).chain(levels);
+    let found = Parameters::new(written.map(|(name, value)| (name, value.as_str().unwrap_or("unreadable"))));
+    let reading = Ecp5Pll::read(found, oscillator).context("the netlist's PLL is outside its ratings")?;
     let reference = top["ports"].as_object().into_iter().flatten().find(|port| port.1["bits"] == wires["CLKI"]);
-    Ok((serial, reference.map_or("no pin", |port| port.0).to_owned()))
+    Ok((reading, reference.map_or("no pin", |port| port.0).to_owned()))
 }
 
 /// Gives a pair's output buffer a second pin, and that pin a port.

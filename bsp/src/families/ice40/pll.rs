@@ -1,7 +1,7 @@
 //! The iCE40's PLL: which settings are legal, and what they give.
 
 use crate::clock::SERIAL_RATIO;
-use crate::pll::{Pll, Stage, is_rated, rated_output};
+use crate::pll::{Parameters, Pll, Reading, Stage, is_rated, rated_output};
 use anyhow::{Result, ensure};
 use lvdsgen_panel::Hertz;
 use std::ops::RangeInclusive;
@@ -44,6 +44,27 @@ impl Ice40Pll {
         let pll = Self { divr: 0, divf: factor(divq) as u8 - 1, divq, filter_range: Self::filter_range(port_clock.0) };
         let [slowest, fastest] = [Self::VCO_HZ.start(), Self::VCO_HZ.end()].map(|vco| vco / factor(divq));
         (pll, [slowest.max(*Self::INPUT_HZ.start()), fastest].map(Hertz))
+    }
+
+    /// Reads the parameters of an `SB_PLL40_CORE` that was built.
+    pub(crate) fn read(mut found: Parameters, reference: Hertz) -> Result<Reading> {
+        const DEFAULTS: [(&str, &str); 8] = [
+            ("DELAY_ADJUSTMENT_MODE_FEEDBACK", "FIXED"),
+            ("DELAY_ADJUSTMENT_MODE_RELATIVE", "FIXED"),
+            ("SHIFTREG_DIV_MODE", "0"),
+            ("FDA_FEEDBACK", "0"),
+            ("FDA_RELATIVE", "0"),
+            ("ENABLE_ICEGATE", "0"),
+            ("TEST_MODE", "0"),
+            ("EXTERNAL_DIVIDE_FACTOR", "1"),
+        ];
+        let (divr, divf, divq) = (found.number("DIVR")?, found.number("DIVF")?, found.number("DIVQ")?);
+        let filter_range = Self::filter_range(reference.0 / (f64::from(divr) + 1.0));
+        let serial_clock = Self { divr, divf, divq, filter_range }.output(reference)?;
+        let loop_filter = vec![found.setting("FILTER_RANGE", filter_range)];
+        let mut others = vec![found.setting("FEEDBACK_PATH", "SIMPLE"), found.setting("PLLOUT_SELECT", "GENCLK")];
+        others.extend(found.rest(&DEFAULTS));
+        Ok(Reading { serial_clock, loop_filter, others })
     }
 
     /// Every legal setting, those with the fastest phase detector first.

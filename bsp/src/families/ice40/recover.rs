@@ -2,7 +2,7 @@
 
 use super::{pll::Ice40Pll, tools};
 use crate::family::{Built, Recovered};
-use crate::pll::Pll;
+use crate::pll::{Parameters, Reading};
 use crate::signal::VideoSignal;
 use crate::tool::{Missing, Workspace};
 use anyhow::{Context, Result, bail, ensure};
@@ -48,7 +48,7 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
 
     let start = netlist.find("module chip").context("icebox_vlog wrote no module")?;
     let end = netlist.rfind("endmodule").context("icebox_vlog's netlist is cut short")?;
-    let (netlist, serial_clock, reference) = replace_pll(&netlist[start..end], built.reference)?;
+    let (netlist, pll, reference) = replace_pll(&netlist[start..end], built.reference)?;
     let (netlist, ports) = declare_ports_once(&netlist)?;
     if let Some(pin) = built.pairs.iter().flat_map(|pair| pair.pins()).find(|pin| !ports.contains(&pin.to_string())) {
         bail!("top.bin does not drive {pin}: it was built for another panel or board");
@@ -61,38 +61,33 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
         files: vec![("cells.v", cells), ("pll.v", pll_model(built.bridged_ports)), ("chip.v", netlist + "endmodule\n")],
         module: "chip",
         ports,
-        serial_clock,
+        pll,
         reference,
         subject: "top.bin itself, turned back into a netlist",
     })
 }
 
-/// The netlist with a model for its PLL, the serial clock that the PLL's settings give, and its reference net.
-fn replace_pll(netlist: &str, reference: Hertz) -> Result<(String, Hertz, String)> {
+/// The netlist with a model for its PLL, the PLL's settings, and its reference net.
+fn replace_pll(netlist: &str, reference: Hertz) -> Result<(String, Reading, String)> {
     let start = netlist.find("SB_PLL40_CORE").context("the bitstream has no PLL of the kind that lvdsgen builds")?;
     let end = start + netlist[start..].find("\n);").context("the PLL in the netlist is cut short")? + "\n);".len();
+    ensure!(!netlist[end..].contains("SB_PLL40"), "the bitstream has two PLLs, and lvdsgen builds one");
+    let (parameters, ports) = netlist[start..end].split_once("\n) ").context("the PLL in the netlist has no ports")?;
+    let pll = Ice40Pll::read(Parameters::new(fields(parameters)), reference);
+    let pll = pll.context("the bitstream's PLL is outside its ratings")?;
     let field = |name: &str| {
-        let value = netlist[start..end].lines().find_map(|line| line.trim().strip_prefix(&format!(".{name}(")));
-        value
-            .and_then(|value| value.trim_end_matches(',').strip_suffix(')'))
-            .with_context(|| format!("the PLL has no {name}"))
+        fields(ports).find(|port| port.0 == name).map(|port| port.1).with_context(|| format!("the PLL has no {name}"))
     };
-    let number = |name: &str| {
-        let digits = field(name)?.split_once("'b").map(|(_, digits)| digits);
-        digits
-            .and_then(|digits| u8::from_str_radix(digits, 2).ok())
-            .with_context(|| format!("the PLL's {name} is no number"))
-    };
-    if [field("FEEDBACK_PATH")?, field("PLLOUT_SELECT")?] != ["\"SIMPLE\"", "\"GENCLK\""] {
-        bail!("the bitstream's PLL is not in the mode that lvdsgen builds");
-    }
-    let (divr, divf, divq) = (number("DIVR")?, number("DIVF")?, number("DIVQ")?);
-    let pll = Ice40Pll { divr, divf, divq, filter_range: number("FILTER_RANGE")? };
-    let serial = pll.output(reference).context("the bitstream's PLL is outside its ratings")?;
     let [from, run, bypass, clock, lock] = ["REFERENCECLK", "RESETB", "BYPASS", "PLLOUTGLOBAL", "LOCK"].map(field);
     let from = from?;
     let model = format!("pll_model pll({from}, {}, {}, {}, {});", run?, bypass?, clock?, lock?);
-    Ok(([&netlist[..start], &model, &netlist[end..]].concat(), serial, driver(netlist, from).to_owned()))
+    Ok(([&netlist[..start], &model, &netlist[end..]].concat(), pll, driver(netlist, from).to_owned()))
+}
+
+/// Each `.NAME(value)` of a list that has one to a line.
+fn fields(list: &str) -> impl Iterator<Item = (&str, &str)> {
+    list.lines()
+        .filter_map(|line| line.trim().trim_end_matches(',').strip_prefix('.')?.strip_suffix(')')?.split_once('('))
 }
 
 /// icebox_vlog declares each port again as a wire or register, which Verilator refuses. Also gives the ports' names.
@@ -117,6 +112,45 @@ fn driver<'a>(netlist: &'a str, net: &'a str) -> &'a str {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
+    const SETTINGS: [(&str, &str, &str); 10] = [
+        ("FILTER_RANGE", "3'b101", "3'b001"),
+        ("FEEDBACK_PATH", "\"SIMPLE\"", "\"DELAY\""),
+        ("DELAY_ADJUSTMENT_MODE_FEEDBACK", "\"FIXED\"", "\"DYNAMIC\""),
+        ("DELAY_ADJUSTMENT_MODE_RELATIVE", "\"FIXED\"", "\"DYNAMIC\""),
+        ("PLLOUT_SELECT", "\"GENCLK\"", "\"GENCLK_HALF\""),
+        ("SHIFTREG_DIV_MODE", "2'b00", "2'b01"),
+        ("FDA_FEEDBACK", "4'b0000", "4'b0010"),
+        ("FDA_RELATIVE", "4'b0000", "4'b1000"),
+        ("ENABLE_ICEGATE", "1'b0", "1'b1"),
+        ("TEST_MODE", "1'b0", "1'b1"),
+    ];
+
+    /// The settings that are found wrong in a PLL that multiplies by 7/8, and in which `spoiled` is.
+    fn found_wrong(spoiled: &str, reference: Hertz) -> Vec<String> {
+        let line = |(name, right, wrong)| format!("  .{name}({}),\n", if name == spoiled { wrong } else { right });
+        let ports = ["REFERENCECLK", "RESETB", "BYPASS", "PLLOUTGLOBAL", "LOCK"].map(|port| format!("  .{port}(n1)"));
+        let netlist = format!(
+            "SB_PLL40_CORE #(\n{}  .DIVR(4'b0000),\n  .DIVF(7'b0000110),\n  .DIVQ(3'b011)\n) pll (\n{}\n);",
+            SETTINGS.map(line).concat(),
+            ports.join(",\n")
+        );
+        let pll = replace_pll(&netlist, reference).unwrap().1;
+        assert_eq!(pll.serial_clock.0, reference.0 * 7.0 / 8.0);
+        pll.loop_filter.into_iter().chain(pll.others).filter(|it| it.found != it.wanted).map(|it| it.name).collect()
+    }
+
+    #[test]
+    fn every_setting_of_the_pll_is_read() {
+        assert_eq!(found_wrong("", Hertz(100e6)), [""; 0]);
+        for (name, ..) in SETTINGS {
+            assert_eq!(found_wrong(name, Hertz(100e6)), [name]);
+        }
+        // The filter must suit the reference, which in a bridge is the port clock.
+        assert_eq!(found_wrong("", Hertz(110e6)), ["FILTER_RANGE"]);
+    }
+
     #[test]
     fn a_net_is_followed_through_wires_but_not_through_logic() {
         let netlist =
