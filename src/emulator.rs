@@ -7,41 +7,53 @@ use lvdsgen_flow::folder::Folder;
 use lvdsgen_plan::bridge::{Timing, edid};
 use lvdsgen_plan::{Miswiring, refuse_unless};
 use lvdsgen_receiver::picture::Picture;
+use lvdsgen_sim::emulator::Injected;
 use serialport::{SerialPort, TTYPort};
 use std::io::{ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 const SCREEN: &str = "screen.png";
+/// How long one call of `serve` goes on drawing.
+const MOMENT: Duration = Duration::from_millis(100);
 
 /// Does what `lvdsgen emulate` does: runs the gateware, with shortened waits, for a [`Connection`](crate::Connection)
 /// to talk to.
 ///
-/// This is a production test, which takes the path of any board's serial port. Here it is tried on the emulator.
+/// This is a production test, which takes the path of any board's serial port. Here it is tried on the emulator, which
+/// passes it while it is healthy and fails it with a short on its I²C bus.
 ///
 /// ```
-/// use lvdsgen::{Connection, Emulator, Engine, Power, Project};
+/// use lvdsgen::{Connection, EmulatedBoard, Emulator, Engine, ErrorKind, Project};
 /// use std::{thread, time::Duration};
 ///
 /// fn production_test(port: &str) -> lvdsgen::Result<bool> {
 ///     let mut board = Connection::open(port, Duration::from_secs(60))?;
-///     for pattern in ["red", "green", "blue"] {
-///         board.set_pattern(pattern)?;
+///     board.set_power_and_wait(true)?;
+///     board.cycle(&["red", "green", "blue"], Duration::from_millis(10), Some(1), |_pattern| {
 ///         // Here an operator or a camera looks at the panel.
+///         Ok(())
+///     })?;
+///     let edid = board.read_edid();
+///     // After this the panel may be unplugged.
+///     board.set_power_and_wait(false)?;
+///     Ok(edid?.len() == 128)
+/// }
+///
+/// fn try_on(emulated: &mut EmulatedBoard) -> lvdsgen::Result<bool> {
+///     let port = emulated.port().to_owned();
+///     let test = thread::spawn(move || production_test(&port));
+///     while !test.is_finished() {
+///         emulated.serve()?;
 ///     }
-///     let (status, edid) = (board.status()?, board.read_edid()?);
-///     board.set_power(false)?;
-///     let healthy = status.power == Power::On && !status.link_fault && !status.backlight_fault;
-///     Ok(healthy && status.pattern == "blue" && edid.len() == 128)
+///     test.join().unwrap()
 /// }
 ///
 /// # let panel = "tests/fixtures/tiny.toml";
 /// let mut emulated = Emulator::new(&Project::new(panel).plan()?).engine(Engine::Builtin).start()?;
-/// let port = emulated.port().to_owned();
-/// let test = thread::spawn(move || production_test(&port));
-/// while !test.is_finished() {
-///     emulated.serve()?;
-/// }
-/// assert!(test.join().unwrap()?);
+/// assert!(try_on(&mut emulated)?);
+/// emulated.set_fault("stuck-sda", true)?;
+/// assert_eq!(ErrorKind::of(&try_on(&mut emulated).unwrap_err()), ErrorKind::Connection);
 /// # Ok::<(), lvdsgen::Error>(())
 /// ```
 #[must_use]
@@ -100,7 +112,7 @@ impl<'a> Emulator<'a> {
             plan.bridge().is_none(),
             "the emulator has no video to feed a bridge; try `sim --input rgb --image`"
         );
-        let cable = self.cable.remap(&plan.panel.link).context("the emulated cable cannot be made")?;
+        let cable = self.cable.remap_as(&plan.panel.link, "--cable-").context("the emulated cable cannot be made")?;
         let edid = match &self.edid {
             Some(path) => eeprom(path).with_context(|| format!("cannot put {} in the EEPROM", path.display()))?,
             None => edid::write(&plan.panel, &Timing::new(&plan.mode, plan.panel.link.ports), 24).to_vec(),
@@ -109,7 +121,15 @@ impl<'a> Emulator<'a> {
         let board = lvdsgen_sim::emulator::Emulator::new(plan, self.engine.resolve(), cable, edid, &self.progress)?;
         let (terminal, far_end) = TTYPort::pair().context("cannot make a pseudo-terminal")?;
         let path = far_end.name().context("the pseudo-terminal has no path")?;
-        Ok(EmulatedBoard { board, terminal, _far_end: far_end, path, out: self.out, stale: true, shown: None })
+        Ok(EmulatedBoard {
+            board,
+            terminal,
+            _far_end: far_end,
+            path,
+            out: self.out,
+            screen: Screen::Stale,
+            shown: None,
+        })
     }
 }
 
@@ -120,7 +140,8 @@ fn eeprom(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// A board that an [`Emulator`] has started. It runs only inside [`serve`](Self::serve).
+/// A board that an [`Emulator`] has started. It runs only inside its methods, and answers only in
+/// [`serve`](Self::serve).
 pub struct EmulatedBoard {
     board: lvdsgen_sim::emulator::Emulator,
     terminal: TTYPort,
@@ -128,9 +149,18 @@ pub struct EmulatedBoard {
     _far_end: TTYPort,
     path: String,
     out: Option<PathBuf>,
-    /// The board has had bytes since the screen was last looked at.
-    stale: bool,
+    screen: Screen,
     shown: Option<Picture>,
+}
+
+/// How far `screen.png` has caught up with the board.
+#[derive(Clone, Copy, PartialEq)]
+enum Screen {
+    /// Something has happened to the board, and more may follow.
+    Stale,
+    /// The line has gone quiet, which leaves time to look.
+    Drawing,
+    Current,
 }
 
 impl EmulatedBoard {
@@ -143,30 +173,80 @@ impl EmulatedBoard {
     ///
     /// Gives the path of `screen.png` if it has just written a new one.
     pub fn serve(&mut self) -> Result<Option<PathBuf>> {
+        if self.screen == Screen::Drawing && !self.is_asked() {
+            return self.draw();
+        }
         let mut bytes = [0; 64];
         match self.terminal.read(&mut bytes) {
             Ok(count) => {
                 // A program that never reads must not stop the board.
                 self.terminal.write_all(&self.board.exchange(&bytes[..count])).ok();
-                self.stale = true;
+                self.screen = Screen::Stale;
                 Ok(None)
             }
             Err(error) if error.kind() != ErrorKind::TimedOut => Err(error).context("lost the terminal"),
-            Err(_) if std::mem::take(&mut self.stale) => self.rest(),
+            Err(_) if self.screen == Screen::Stale => {
+                self.board.pause();
+                self.screen = Screen::Drawing;
+                self.draw()
+            }
             Err(_) => Ok(None),
         }
     }
 
-    /// The line has gone quiet, which leaves time to look at the screen.
-    fn rest(&mut self) -> Result<Option<PathBuf>> {
-        self.board.pause();
-        let Some(out) = &self.out else { return Ok(None) };
-        let screen = self.board.screen(|| self.terminal.bytes_to_read().is_ok_and(|waiting| waiting > 0));
-        let Some(picture) = screen.filter(|picture| self.shown.as_ref() != Some(picture)) else { return Ok(None) };
-        let mut folder = Folder::open(out, &[SCREEN])?;
-        folder.put(SCREEN, picture.to_png())?;
-        folder.commit()?;
-        self.shown = Some(picture);
-        Ok(Some(out.join(SCREEN)))
+    /// Whether `screen.png` shows the outcome of all that has been sent or done to the board. Until then, call
+    /// [`serve`](Self::serve). Without [`Emulator::out`] it tells only that the board has nothing left to do.
+    pub fn is_current(&self) -> bool {
+        self.screen == Screen::Current && !self.is_asked()
+    }
+
+    /// Presses the button briefly, which shows the next pattern.
+    pub fn press_button(&mut self) {
+        self.screen = Screen::Stale;
+        self.board.press(false);
+    }
+
+    /// Holds the button for a second, which turns the panel off or on. The power steps are over when this returns.
+    pub fn hold_button(&mut self) {
+        self.screen = Screen::Stale;
+        self.board.press(true);
+    }
+
+    /// Makes a fault come or go. The board has met it when this returns.
+    ///
+    /// The names are `lost-lock`, `stopped-clock`, `det`, `stuck-sda` and `stuck-scl`, and for the cable, which has
+    /// one fault at a time, those of [`Simulator::fault`](crate::Simulator::fault). A fault that this panel cannot have
+    /// is [`Refused`](crate::ErrorKind::Refused).
+    pub fn set_fault(&mut self, name: &str, present: bool) -> Result<()> {
+        let fault = Injected::from_name(name)?;
+        self.screen = Screen::Stale;
+        self.board.set_fault(fault, present)
+    }
+
+    fn is_asked(&self) -> bool {
+        self.terminal.bytes_to_read().is_ok_and(|waiting| waiting > 0)
+    }
+
+    fn draw(&mut self) -> Result<Option<PathBuf>> {
+        let Some(out) = &self.out else {
+            self.screen = Screen::Current;
+            return Ok(None);
+        };
+        let start = Instant::now();
+        let picture = loop {
+            match self.board.watch() {
+                Some(picture) => break picture,
+                None if self.is_asked() || start.elapsed() > MOMENT => return Ok(None),
+                None => {}
+            }
+        };
+        let is_new = self.shown.as_ref() != Some(&picture);
+        if is_new {
+            let mut folder = Folder::open(out, &[SCREEN])?;
+            folder.put(SCREEN, picture.to_png())?;
+            folder.commit()?;
+        }
+        (self.screen, self.shown) = (Screen::Current, Some(picture));
+        Ok(is_new.then(|| out.join(SCREEN)))
     }
 }

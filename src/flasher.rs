@@ -32,7 +32,8 @@ impl Flasher {
         tools::require(self.0.tool).map(drop)
     }
 
-    /// Writes the flash and reads it back. All that the programmer prints goes to `log` as it comes.
+    /// Writes the flash and reads it back, and fails if the programmer says that the FPGA did not then start. All that
+    /// the programmer prints goes to `log` as it comes.
     pub fn run(&self, log: &mut dyn Write) -> Result<()> {
         self.0.run(log)
     }

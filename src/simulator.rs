@@ -105,9 +105,10 @@ impl<'a> Simulator<'a> {
         });
         let written: Vec<_> = FILES.into_iter().filter(|name| out.join(name).exists()).collect();
         let text = format!(
-            "{}engine: {engine}\nwrote {} in {out}\nview: cd {out} && gtkwave trace.gtkw",
+            "{}engine: {engine}\nwrote {} in {out}\nview: cd {} && gtkwave trace.gtkw",
             gallery.unwrap_or_default(),
             written.join(", "),
+            lvdsgen_panel::shell::path(out),
             out = out.display()
         );
         let details = json!({

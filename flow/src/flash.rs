@@ -14,6 +14,9 @@ const NO_PERMISSION: &str = "no permission to use the board: run `sudo usermod -
 const IN_USE: &str = "the board is in use: close any other programmer";
 const NOT_VERIFIED: &str =
     "the flash does not read back what was written: check the board's jumpers and supply, and try again";
+const NOT_STARTED: &str = "the flash was written, but the FPGA did not start from it: check that the build is for this \
+    board, and the board's jumpers and supply; then plug it in again, and see whether led7 blinks";
+const HASTY: &str = "iceprog waits only 250 ms for the FPGA, so if led7 blinks now, it has started after all";
 
 /// A programmer, and its arguments for writing the flash and reading it back.
 pub struct Flash {
@@ -46,11 +49,12 @@ impl Flash {
     /// Runs the programmer, and passes all that it prints on to `log` as it comes.
     pub fn run(&self, log: &mut dyn Write) -> Result<()> {
         let (status, output) = self.run_showing_output(log)?;
-        // openFPGALoader can exit with 0 after a chip fails to verify or to start.
-        if !status.success() || output.contains("FAIL") || output.contains("Verification failed") {
+        // Both programmers exit with 0 when an iCE40 does not start, and openFPGALoader also when it fails to verify.
+        if !status.success() || failed_steps(&output).next().is_some() || cdone_stayed_low(&output) {
             let unexplained =
                 || format!("{} did not finish its work ({status}); its own words are above", self.tool.name());
-            bail!(Failed(explain(&output, Path::new("/sys/bus/usb/devices")).unwrap_or_else(unexplained)));
+            let explained = explain(&output, status.success(), Path::new("/sys/bus/usb/devices"));
+            bail!(Failed(explained.unwrap_or_else(unexplained)));
         }
         Ok(())
     }
@@ -72,8 +76,25 @@ impl Flash {
     }
 }
 
+/// The steps of which openFPGALoader says that they failed. Its verdict, `FAIL` or `Fail`, ends the step's line or has
+/// the next to itself.
+fn failed_steps(output: &str) -> impl Iterator<Item = &str> {
+    let lines = || output.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    lines().zip([""].into_iter().chain(lines())).filter_map(|(line, before)| match line {
+        "FAIL" | "Fail" => Some(before),
+        _ if line.ends_with("FAIL") || line.ends_with("Fail") => Some(line),
+        _ => ["FAIL", "Verification failed"].iter().any(|words| line.starts_with(words)).then_some(line),
+    })
+}
+
+/// iceprog reads CDONE before it starts, under reset, and last of all when it has let the FPGA go.
+fn cdone_stayed_low(output: &str) -> bool {
+    output.rsplit_once("cdone: ").is_some_and(|(_, level)| level.starts_with("low"))
+}
+
 /// The cause and cure of a failure. The phrases are those of iceprog, openFPGALoader and libftdi.
-fn explain(output: &str, usb_devices: &Path) -> Option<String> {
+fn explain(output: &str, exited_well: bool, usb_devices: &Path) -> Option<String> {
+    let is_start = |step: &str| ["CDONE", "Reset", "Refresh"].iter().any(|word| step.contains(word));
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| output.contains(phrase));
     Some(if says(&["Can't find iCE FTDI USB device"]) {
         // iceprog says this whenever it cannot open the device.
@@ -90,6 +111,10 @@ fn explain(output: &str, usb_devices: &Path) -> Option<String> {
         IN_USE.to_owned()
     } else if says(&["Found difference between flash and file", "Verification failed"]) {
         NOT_VERIFIED.to_owned()
+    } else if failed_steps(output).next().is_some_and(is_start) {
+        NOT_STARTED.to_owned()
+    } else if exited_well && cdone_stayed_low(output) {
+        format!("{NOT_STARTED}\n{HASTY}")
     } else {
         return None;
     })
@@ -110,7 +135,7 @@ mod tests {
     #[test]
     fn the_list_of_usb_devices_tells_no_board_from_no_permission() {
         let usb = tempfile::tempdir().unwrap();
-        let explained = || explain("Can't find iCE FTDI USB device (vendor_id 0x0403).", usb.path()).unwrap();
+        let explained = || explain("Can't find iCE FTDI USB device (vendor_id 0x0403).", false, usb.path()).unwrap();
         assert_eq!(explained(), NO_BOARD);
         fs::create_dir(usb.path().join("1-2")).unwrap();
         fs::write(usb.path().join("1-2/idVendor"), "0403\n").unwrap();

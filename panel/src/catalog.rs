@@ -76,6 +76,11 @@ pub(crate) fn knows(name: &str) -> bool {
     names().any(|known| known.eq_ignore_ascii_case(name))
 }
 
+/// Whether [`find`] has a panel for `name`.
+pub(crate) fn answers_to(name: &str) -> bool {
+    names().any(|known| folded(known) == folded(name))
+}
+
 pub(crate) fn find(name: &str, overrides: &Overrides) -> Option<Result<Loaded, Error>> {
     let asked = folded(name);
     if let Some((name, text)) = BUILTINS.iter().find(|(known, _)| folded(known) == asked) {

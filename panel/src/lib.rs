@@ -14,6 +14,7 @@ mod margin;
 mod mode;
 mod model;
 mod schedule;
+pub mod shell;
 mod solver;
 pub mod text;
 mod units;

@@ -18,18 +18,24 @@ pub struct Miswiring {
 impl Miswiring {
     /// The remap that makes up for it on `link`.
     pub fn remap(&self, link: &Link) -> Result<Remap> {
+        self.remap_as(link, "--")
+    }
+
+    /// The same, where the user types something else than `--` before `invert`, `port-order` and `lane-order`.
+    pub fn remap_as(&self, link: &Link, prefix: &str) -> Result<Remap> {
         let mut remap = Remap::none(link);
         let pairs = link.pair_names();
         for name in &self.invert {
-            let pair = position(&pairs, name)
-                .with_context(|| format!("--invert: there is no pair {name:?}; the pairs are {}", pairs.join(", ")))?;
+            let pair = position(&pairs, name).with_context(|| {
+                format!("{prefix}invert: there is no pair {name:?}; the pairs are {}", pairs.join(", "))
+            })?;
             remap.inverted |= 1 << pair;
         }
 
         let ports: Vec<_> = (1..=link.ports).map(|port| port.to_string()).collect();
         if !self.port_order.is_empty() {
             let typed: Vec<_> = self.port_order.iter().map(usize::to_string).collect();
-            remap.port_order = permutation("--port-order", &ports, &typed.join(","))?;
+            remap.port_order = permutation(&format!("{prefix}port-order"), &ports, &typed.join(","))?;
         }
 
         let lanes: Vec<_> = link.port_lanes().map(|lane| lane.to_string()).collect();
@@ -39,15 +45,19 @@ impl Miswiring {
                 None => (0..link.ports, order.as_str()),
                 Some((port, typed)) => {
                     let unknown =
-                        || format!("--lane-order: there is no port {port:?}; the ports are {}", ports.join(", "));
+                        || format!("{prefix}lane-order: there is no port {port:?}; the ports are {}", ports.join(", "));
                     let port = position(&ports, port.trim_start_matches("port")).with_context(unknown)?;
                     (port..port + 1, typed)
                 }
             };
             for port in chosen {
-                ensure!(!ordered[port], "--lane-order: port {} is given two orders; write PORT: before each", port + 1);
+                ensure!(
+                    !ordered[port],
+                    "{prefix}lane-order: port {} is given two orders; write PORT: before each",
+                    port + 1
+                );
                 ordered[port] = true;
-                remap.lane_order[port] = permutation("--lane-order", &lanes, typed)?;
+                remap.lane_order[port] = permutation(&format!("{prefix}lane-order"), &lanes, typed)?;
             }
         }
         Ok(remap)

@@ -1,25 +1,79 @@
 //! A board with a panel on it, which runs only while it has something to do.
 
 use crate::engine::{Engine, Line};
+use crate::fault::{Fault, Faulty};
 use crate::scaled;
 use crate::testbench::chips::Chip;
 use crate::testbench::{Fixture, Pace, Testbench};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use lvdsgen_flow::Progress;
-use lvdsgen_hdl::control::sequencer::Step;
+use lvdsgen_hdl::control::{button::Button, sequencer::Step};
 use lvdsgen_hdl::{protocol, remap::Remap};
 use lvdsgen_panel::{Mapping, Schedule};
-use lvdsgen_plan::Plan;
+use lvdsgen_plan::{Plan, Refused, refuse_unless};
 use lvdsgen_receiver::picture::Picture;
 use std::time::Duration;
 
 /// No wait of the emulated board is longer.
 const LONGEST_WAIT_MS: u32 = 20;
 
+/// The button is steady for longer than the gateware takes to believe it.
+const BOUNCE: Duration = Duration::from_millis(25);
+/// The watchdog has seen the clock come or go.
+const WATCHDOG: Duration = Duration::from_millis(5);
+/// A frame is watched in so many slices, for at most three and a half frames.
+const SLICES: u32 = 1000;
+const MOST_SLICES: u32 = 7 * SLICES / 2;
+
+/// A fault that can come and go under a running board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Injected {
+    /// The PLL's lock output falls, and its clock runs on.
+    LostLock,
+    /// The PLL's clock stops, and its lock output stays high.
+    StoppedClock,
+    /// The backlight converter raises `DET`.
+    Det,
+    StuckSda,
+    StuckScl,
+    Cable(Fault),
+}
+
+impl Injected {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let on_board = [Self::LostLock, Self::StoppedClock, Self::Det, Self::StuckSda, Self::StuckScl];
+        on_board.into_iter().chain(Fault::ALL.iter().copied().map(Self::Cable))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::LostLock => "lost-lock",
+            Self::StoppedClock => "stopped-clock",
+            Self::Det => "det",
+            Self::StuckSda => "stuck-sda",
+            Self::StuckScl => "stuck-scl",
+            Self::Cable(fault) => fault.name(),
+        }
+    }
+
+    pub fn from_name(name: &str) -> Result<Self> {
+        Self::all().find(|fault| fault.name().eq_ignore_ascii_case(name)).with_context(|| {
+            let names: Vec<_> = Self::all().map(Self::name).collect();
+            format!("there is no fault {name:?}; the faults are {}", names.join(", "))
+        })
+    }
+}
+
 /// The real gateware with shortened waits, a cable, a panel that obeys `lvds_sel`, and chips on its I²C bus.
 pub struct Emulator {
     bench: Testbench<'static>,
     frame: Duration,
+    watches_det: bool,
+    /// How the PLL's output runs while nobody looks at the screen.
+    pace: Pace,
+    cable_fault: Option<Fault>,
+    /// The slices for which the screen has been watched, if it is being watched.
+    watched: Option<u32>,
 }
 
 impl Emulator {
@@ -43,13 +97,15 @@ impl Emulator {
         bench.bus.chips.push((0x50, Chip::eeprom(edid)));
         bench.bus.chips.extend(plan.panel.vcom.map(|chip| (chip.address, Chip::gamma())));
         let frame = Duration::from_secs_f64(1.0 / plan.mode.refresh().0);
-        let mut emulator = Self { bench, frame };
+        let watches_det = design.config.watches_det();
+        let mut emulator = Self { bench, frame, watches_det, pace: Pace::Idle, cable_fault: None, watched: None };
         emulator.settle();
         Ok(emulator)
     }
 
     /// Sends bytes to the board, and gives what it answers. Any power step that they start is then run to its end.
     pub fn exchange(&mut self, bytes: &[u8]) -> Vec<u8> {
+        self.look_away();
         self.bench.send(bytes);
         let reply = self.bench.await_reply();
         self.settle();
@@ -58,12 +114,59 @@ impl Emulator {
 
     /// The line has been quiet, so the board drops any half of a frame.
     pub fn pause(&mut self) {
+        self.look_away();
         self.bench.wait(Duration::from_millis(u64::from(protocol::PAUSE_MS) + 2));
+    }
+
+    /// Presses the button, briefly or for as long as a hold takes, and runs the power steps that follow.
+    pub fn press(&mut self, hold: bool) {
+        self.look_away();
+        self.bench.inputs.pressed = true;
+        self.bench.wait(BOUNCE + Duration::from_millis(if hold { Button::HOLD_MS.into() } else { 0 }));
+        self.bench.inputs.pressed = false;
+        self.bench.wait(BOUNCE);
+        self.settle();
+    }
+
+    /// Makes a fault come or go, and runs the power steps that follow.
+    pub fn set_fault(&mut self, fault: Injected, present: bool) -> Result<()> {
+        self.look_away();
+        let bench = &mut self.bench;
+        match fault {
+            Injected::LostLock => bench.inputs.lock = !present,
+            Injected::StoppedClock => {
+                self.pace = if present { Pace::Stopped } else { Pace::Idle };
+                bench.set_pace(self.pace);
+            }
+            Injected::Det => {
+                refuse_unless!(
+                    self.watches_det || !present,
+                    "{} has no DET; its description would say `fault_output = true` under [converter]",
+                    bench.fixture.panel.name
+                );
+                bench.inputs.det = present;
+            }
+            Injected::StuckSda => (bench.bus.shorted, bench.inputs.sda_held) = (present, present),
+            Injected::StuckScl => bench.inputs.scl_held = present,
+            Injected::Cable(fault) if present => {
+                let (panel, old) = (&bench.fixture.panel, self.cable_fault.unwrap_or(fault));
+                refuse_unless!(old == fault, "the cable has one fault at a time; clear {} first", old.name());
+                Faulty::new(panel, panel.link.mapping, fault).map_err(|error| Refused(error.to_string()))?;
+                self.cable_fault = Some(fault);
+            }
+            Injected::Cable(fault) => self.cable_fault = self.cable_fault.filter(|&old| old != fault),
+        }
+        bench.wait(WATCHDOG);
+        self.settle();
+        Ok(())
     }
 
     fn settle(&mut self) {
         let at_rest = |bench: &Testbench| match bench.pins().step() {
-            Some(Step::Run) => bench.pins().is_high(Line::BacklightOn),
+            Some(Step::Run) if bench.pins().is_high(Line::BacklightFaultLed) => {
+                !bench.pins().is_high(Line::BacklightPower)
+            }
+            Some(Step::Run) => bench.pins().is_high(Line::BacklightOn) && !bench.inputs.det,
             step => step == Some(Step::Test),
         };
         if !at_rest(&self.bench) {
@@ -78,30 +181,55 @@ impl Emulator {
         }
     }
 
-    /// What a person would see: black without a backlight, or where the panel finds no steady frames.
-    /// Gives up, with nothing, as soon as `interrupted`.
-    pub fn screen(&mut self, mut interrupted: impl FnMut() -> bool) -> Option<Picture> {
-        let (panel, pins) = (self.bench.fixture.panel.clone(), self.bench.pins());
-        let black = Picture::black(panel.width, panel.height, panel.link.depth);
-        if !pins.is_high(Line::BacklightOn) {
-            return Some(black);
+    /// Watches the screen for a moment. After enough calls with nothing else between them, gives what a person would
+    /// see: black without a backlight, or where the panel finds no steady frames.
+    pub fn watch(&mut self) -> Option<Picture> {
+        if !self.bench.pins().is_high(Line::BacklightOn) {
+            self.look_away();
+            return Some(self.black());
         }
-        self.bench.listen(match (panel.link.select_high, pins.is_high(Line::LvdsSel)) {
+        let slices = self.watched.unwrap_or_else(|| {
+            self.look();
+            0
+        });
+        self.watched = Some(slices + 1);
+        // Settings are taken a line before a frame, so the first frame to start may be one with the old ones.
+        let seen = |bench: &Testbench| bench.faulty.as_ref().map_or(bench.frames(), Faulty::frames) > 1;
+        if !self.bench.run_until(self.frame / SLICES, seen) && slices < MOST_SLICES {
+            return None;
+        }
+        let healthy = self.bench.receiver.as_ref().filter(|receiver| receiver.frames() > 0);
+        let picture = healthy.and_then(|receiver| receiver.picture().cloned());
+        let picture = picture.or_else(|| self.bench.faulty.as_ref().map(Faulty::picture));
+        self.look_away();
+        Some(picture.unwrap_or_else(|| self.black()))
+    }
+
+    fn look(&mut self) {
+        let panel = &self.bench.fixture.panel;
+        let mapping = match (panel.link.select_high, self.bench.pins().is_high(Line::LvdsSel)) {
+            // Under this fault the panel is deaf to `lvds_sel`, so that the other mapping cures it.
+            _ if self.cable_fault == Some(Fault::WrongMapping) => panel.link.mapping,
             (None, _) => panel.link.mapping,
             (Some(Mapping::Vesa), true) | (Some(Mapping::Jeida), false) => Mapping::Vesa,
             (Some(_), _) => Mapping::Jeida,
-        });
-        self.bench.set_pace(Pace::Real);
-        // Settings are taken a line before a frame, so the first frame to start may be one with the old ones.
-        let mut gave_up = false;
-        for _ in 0..3500 {
-            gave_up = interrupted();
-            if gave_up || self.bench.run_until(self.frame / 1000, |bench| bench.frames() > 1) {
-                break;
-            }
+        };
+        match self.cable_fault {
+            Some(fault) => self.bench.faulty = Faulty::new(panel, mapping, fault).ok(),
+            None => self.bench.listen(mapping),
         }
-        self.bench.set_pace(Pace::Idle);
-        let receiver = self.bench.receiver.take().filter(|receiver| receiver.frames() > 0);
-        (!gave_up).then(|| receiver.and_then(|receiver| receiver.picture().cloned()).unwrap_or(black))
+        self.bench.set_pace(Pace::Real);
+    }
+
+    fn look_away(&mut self) {
+        if self.watched.take().is_some() {
+            self.bench.set_pace(self.pace);
+            (self.bench.receiver, self.bench.faulty) = (None, None);
+        }
+    }
+
+    fn black(&self) -> Picture {
+        let panel = &self.bench.fixture.panel;
+        Picture::black(panel.width, panel.height, panel.link.depth)
     }
 }

@@ -3,6 +3,7 @@
 use super::{output, progress::Progress, target::DesignArgs};
 use anyhow::Result;
 use lvdsgen::Builder;
+use lvdsgen_panel::shell;
 use std::path::PathBuf;
 
 /// Build the bitstream, and fail unless it closes timing
@@ -32,5 +33,6 @@ pub fn run(args: Args) -> Result<()> {
     if args.json {
         return output::line(build.to_json());
     }
-    output::line(format_args!("{build}\nwrote {}\nnext: lvdsgen verify {}", build.bitstream().display(), out.display()))
+    let next = format!("lvdsgen verify {}", shell::path(&out));
+    output::line(format_args!("{build}\nwrote {}\nnext: {next}", build.bitstream().display()))
 }

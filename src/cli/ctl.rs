@@ -4,6 +4,7 @@ use super::output::{self, say};
 use super::values::{MAPPINGS, one_of, pattern, percent};
 use anyhow::{Context, Result, ensure};
 use lvdsgen::Connection;
+use lvdsgen_panel::shell;
 use lvdsgen_plan::table::columns;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -16,12 +17,13 @@ use std::{fs::File, io::Write, time::Duration};
   lvdsgen ctl --port /dev/ttyUSB1 pattern grey-ramp
   lvdsgen ctl --port /dev/ttyUSB1 colour 255 128 0
   lvdsgen ctl --port /dev/ttyUSB1 invert port1_d0,port2_clk
+  lvdsgen ctl --port /dev/ttyUSB1 power on --wait
   lvdsgen ctl --port /dev/ttyUSB1 cycle --every 30s white black red green blue")]
 pub struct Args {
     /// The board's serial port, or the path that `emulate` printed
     #[arg(long, value_name = "DEVICE", global = true)]
     port: Option<String>,
-    /// How long to wait for a reply
+    /// How long to wait for a reply, and for another `ctl` to finish its own
     #[arg(long, value_name = "TIME", default_value = "3s", value_parser = time, global = true)]
     timeout: Duration,
     /// Print the result as JSON; after a change, that is the new status
@@ -62,8 +64,11 @@ enum Action {
     Power {
         #[arg(action = clap::ArgAction::Set, value_parser = one_of(&[("on", true), ("off", false)]))]
         state: bool,
+        /// Return only when the panel is lit, or has no supply; fail if it cannot get there
+        #[arg(long)]
+        wait: bool,
     },
-    /// Show patterns in turn, for burn-in
+    /// Show patterns in turn, for burn-in; fail if the panel is off or the board shows a fault
     Cycle {
         /// [default: white, red, green, blue, grey50, black]
         #[arg(value_parser = pattern)]
@@ -137,7 +142,8 @@ pub fn run(args: Args) -> Result<()> {
         Action::Brightness { percent } => board.set_brightness(percent)?,
         Action::Mapping { mapping } => board.set_mapping(&mapping)?,
         Action::Select { level } => board.set_select((level != "auto").then(|| level == "high"))?,
-        Action::Power { state } => board.set_power(state)?,
+        Action::Power { state, wait: false } => board.set_power(state)?,
+        Action::Power { state, wait: true } => board.set_power_and_wait(state)?,
         Action::Cycle { patterns, every, rounds } => {
             let usual = ["white", "red", "green", "blue", "grey50", "black"];
             let shown = |name: &str| if args.json { Ok(()) } else { output::line(name) };
@@ -184,7 +190,7 @@ fn edid(board: &mut Connection, file: &Path, quiet: bool) -> Result<()> {
     if quiet {
         Ok(())
     } else {
-        output::line(format_args!("wrote {} bytes; next: lvdsgen check {}", bytes.len(), file.display()))
+        output::line(format_args!("wrote {} bytes; next: lvdsgen check {}", bytes.len(), shell::path(file)))
     }
 }
 

@@ -2,13 +2,25 @@
 
 use super::target::{DesignArgs, with};
 use super::{output, progress::Progress, values::EngineArg};
-use anyhow::Result;
-use lvdsgen::Emulator;
-use std::path::PathBuf;
+use anyhow::{Result, bail, ensure};
+use lvdsgen::{EmulatedBoard, Emulator};
+use lvdsgen_panel::shell;
+use std::io::{self, BufRead, IsTerminal, Read};
+use std::{path::PathBuf, sync::mpsc, thread, time::Duration};
+
+/// A longer line on standard input is cut.
+const LONGEST_LINE: u64 = 200;
 
 /// Run the gateware in simulation behind a pseudo-terminal, for `ctl` to talk to
 #[derive(clap::Args)]
 #[command(after_help = "The first line printed is the terminal's path. Stop it with Ctrl-C.
+
+Each line on standard input is answered with `ok LINE` once it is done, or with `error: WHY`:
+  press        Press the button
+  hold         Hold the button for a second
+  fault NAME   lost-lock, stopped-clock, det, stuck-sda, stuck-scl, or one of `sim --fault`
+  clear NAME   End that fault
+  screen       Wait until screen.png is current
 
 Examples:
   lvdsgen emulate st3151b01-1 --out emulated
@@ -33,16 +45,76 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let plan = args.design.plan()?;
+    let (plan, has_screen) = (args.design.plan()?, args.out.is_some());
     let emulator = Emulator::new(&plan).engine(args.engine.engine);
     let emulator = emulator.cable_invert(args.cable_invert).cable_port_order(args.cable_port_order);
     let emulator = with(with(emulator, args.edid, Emulator::edid), args.out, Emulator::out);
     let mut board = emulator.progress(Progress::start()).start()?;
     output::line(board.port())?;
-    output::say("note", format!("try `lvdsgen ctl --port {} status`", board.port()));
+    output::say("note", format!("try `lvdsgen ctl --port {} status`", shell::path(board.port())));
+    let lines = input_lines();
     loop {
-        if let Some(screen) = board.serve()? {
-            output::line(format_args!("wrote {}", screen.display())).ok();
+        for line in lines.try_iter().take(16) {
+            let words: Vec<_> = line.split_whitespace().collect();
+            let answer = match obey(&mut board, &words, has_screen) {
+                Ok(()) => format!("ok {}", words.join(" ")),
+                Err(error) => format!("error: {error:#}"),
+            };
+            output::line(answer).ok();
         }
+        serve(&mut board)?;
     }
+}
+
+fn serve(board: &mut EmulatedBoard) -> Result<()> {
+    if let Some(screen) = board.serve()? {
+        output::line(format_args!("wrote {}", screen.display())).ok();
+    }
+    Ok(())
+}
+
+fn obey(board: &mut EmulatedBoard, words: &[&str], has_screen: bool) -> Result<()> {
+    match words {
+        ["press"] => board.press_button(),
+        ["hold"] => board.hold_button(),
+        ["fault", name] => board.set_fault(name, true)?,
+        ["clear", name] => board.set_fault(name, false)?,
+        ["screen"] => {
+            ensure!(has_screen, "there is no screen.png; start `emulate` with --out DIR");
+            while !board.is_current() {
+                serve(board)?;
+            }
+        }
+        _ => bail!("{:?} is none of `press`, `hold`, `fault NAME`, `clear NAME` and `screen`", words.join(" ")),
+    }
+    Ok(())
+}
+
+/// The lines of standard input that are not blank, for as long as it has any.
+fn input_lines() -> mpsc::Receiver<String> {
+    // A job in the background that reads its terminal is stopped by this signal. Without it, the read just fails.
+    // SAFETY: to ignore a signal installs no handler.
+    unsafe { libc::signal(libc::SIGTTIN, libc::SIG_IGN) };
+    let (sender, lines) = mpsc::sync_channel(16);
+    thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        loop {
+            let mut bytes = Vec::new();
+            match input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut bytes) {
+                // The job may yet come to the foreground.
+                Err(_) if input.is_terminal() => thread::sleep(Duration::from_millis(200)),
+                Ok(0) | Err(_) => return,
+                Ok(count) => {
+                    let line = String::from_utf8_lossy(&bytes).into_owned();
+                    if !line.trim().is_empty() && sender.send(line).is_err() {
+                        return;
+                    }
+                    if count as u64 == LONGEST_LINE && !bytes.ends_with(b"\n") {
+                        input.skip_until(b'\n').ok();
+                    }
+                }
+            }
+        }
+    });
+    lines
 }

@@ -4,6 +4,7 @@ use super::output;
 use anyhow::{Result, ensure};
 use lvdsgen::{Build, Flasher};
 use lvdsgen_bsp::board;
+use lvdsgen_panel::shell;
 use serde_json::json;
 use std::{io, path::PathBuf};
 
@@ -41,17 +42,11 @@ pub fn run(args: Args) -> Result<()> {
             output::say("warning", missing);
         }
         output::say("note", "turn a connected panel off before you flash: the FPGA stops in the middle of a frame");
-        words.iter().map(|word| quote(word)).collect::<Vec<_>>().join(" ")
+        flasher.command().iter().map(shell::quote).collect::<Vec<_>>().join(" ")
     } else {
         flasher.run(&mut io::stderr())?;
         format!("{} now has the design for {panel}.", build.board_title())
     };
     let result = json!({ "panel": panel, "board": board, "command": words, "flashed": !args.dry_run });
     if args.json { output::json(&result) } else { output::line(text) }
-}
-
-/// A word as a POSIX shell would need it.
-fn quote(word: &str) -> String {
-    let plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c));
-    if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

@@ -1,6 +1,7 @@
 //! The chips on the panel's I²C bus.
 
-use super::port::{Port, done};
+use super::line::done;
+use super::port::Port;
 use crate::error::Unreachable;
 use anyhow::{Context, Result, ensure};
 use lvdsgen_hdl::protocol::{Command, Outcome, VCOM_ID, VCOM_ID_POINTER, VCOM_POINTER};
@@ -9,27 +10,43 @@ use lvdsgen_plan::{Refused, refuse_unless};
 const EDID_ADDRESS: u8 = 0x50;
 const EDID_HEADER: [u8; 8] = [0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0];
 const VCOM_MAX: u16 = 0x3ff;
+/// A long job is done in turns of so many requests, so that other programs get the port between them.
+const BATCH: usize = 16;
+
+/// Sends one command with each of `values`.
+fn each(port: &mut Port, command: Command, values: impl Iterator<Item = u32>) -> Result<Vec<(Outcome, u32)>> {
+    let mut replies = Vec::new();
+    for batch in values.collect::<Vec<_>>().chunks(BATCH) {
+        replies.extend(port.turn(|turn| {
+            let reply = |&value| match turn.exchange(command, value)? {
+                (Outcome::Unanswered, value) if command == Command::I2cProbe => Ok((Outcome::Unanswered, value)),
+                (outcome, value) => done(outcome).map(|()| (outcome, value)),
+            };
+            batch.iter().map(reply).collect::<Result<Vec<_>>>()
+        })?);
+    }
+    Ok(replies)
+}
 
 pub fn scan(port: &mut Port) -> Result<Vec<u8>> {
-    let mut found = Vec::new();
-    for address in 0x08..=0x77 {
-        let outcome = port.exchange(Command::I2cProbe, address.into())?.0;
-        if outcome != Outcome::Unanswered {
-            done(outcome)?;
-            found.push(address);
-        }
-    }
-    Ok(found)
+    let addresses = 0x08..=0x77;
+    let replies = each(port, Command::I2cProbe, addresses.clone().map(u32::from))?;
+    Ok(addresses.zip(replies).filter(|(_, reply)| reply.0 == Outcome::Done).map(|(address, _)| address).collect())
+}
+
+/// The value of a request to read from `pointer`.
+fn place(address: u8, pointer: u8) -> u32 {
+    u32::from(address) | u32::from(pointer) << 8
 }
 
 fn read(port: &mut Port, address: u8, pointer: u8) -> Result<u16> {
-    Ok(port.ask(Command::I2cRead, u32::from(address) | u32::from(pointer) << 8)? as u16)
+    Ok(port.ask(Command::I2cRead, place(address, pointer))? as u16)
 }
 
 pub fn edid(port: &mut Port) -> Result<Vec<u8>> {
     let mut block = |number: u8| {
-        let pairs = (0..64).map(|pair| read(port, EDID_ADDRESS, 128 * number + 2 * pair).map(u16::to_be_bytes));
-        let bytes = pairs.collect::<Result<Vec<_>>>()?.concat();
+        let pairs = each(port, Command::I2cRead, (0..64).map(|pair| place(EDID_ADDRESS, 128 * number + 2 * pair)))?;
+        let bytes: Vec<u8> = pairs.into_iter().flat_map(|(_, pair)| (pair as u16).to_be_bytes()).collect();
         ensure!(
             number > 0 || bytes[..8] == EDID_HEADER,
             Unreachable(format!("the EEPROM at 0x50 holds no EDID: it begins {:02x?}", &bytes[..8]))
@@ -70,7 +87,7 @@ pub fn vcom(port: &mut Port) -> Result<u16> {
 pub fn set_vcom(port: &mut Port, value: u16) -> Result<()> {
     ensure!(value <= VCOM_MAX, "VCOM is 0 to {VCOM_MAX}, not {value}");
     let address = identify(port)?;
-    let outcome = port.exchange(Command::Vcom, value.into())?.0;
+    let outcome = port.turn(|turn| turn.exchange(Command::Vcom, value.into()))?.0;
     refuse_unless!(
         outcome != Outcome::Refused,
         "VCOM can only be set while the panel is powered; run `ctl power on` first"

@@ -1,12 +1,14 @@
 //! The serial client.
 
 mod i2c;
+mod line;
 mod port;
+mod power;
 mod status;
 
-pub use status::{Power, Status};
+pub use power::Power;
+pub use status::Status;
 
-use crate::error::CheckFailed;
 use crate::names;
 use anyhow::{Context, Result, ensure};
 use lvdsgen_hdl::pattern::Pattern;
@@ -21,10 +23,13 @@ use std::time::Duration;
 ///
 /// A setting is a request, which the board meets in its own time and in the panel's order; [`status`](Self::status)
 /// tells how far it is.
+///
+/// Several connections, in one program or in many, may share a board: each holds the port only while it asks something.
 pub struct Connection(Port);
 
 impl Connection {
-    /// Opens a serial port, and asks the board what it is. `timeout` is for all tries of one request.
+    /// Opens a serial port, and asks the board what it is. `timeout` bounds what any one step of a method waits, in
+    /// all, for a busy port and for late replies.
     pub fn open(port: &str, timeout: Duration) -> Result<Self> {
         Port::open(port, timeout).map(Self)
     }
@@ -37,6 +42,15 @@ impl Connection {
     /// Takes the panel up or down. Either ends a wiring test.
     pub fn set_power(&mut self, on: bool) -> Result<()> {
         self.0.set(Command::Power, on.into())
+    }
+
+    /// As [`set_power`](Self::set_power), but returns only when the backlight is on, or the panel has no supply.
+    ///
+    /// A board that cannot get there, or that shows a fault on its way up, gives an error of the kind
+    /// [`CheckFailed`](crate::ErrorKind::CheckFailed).
+    pub fn set_power_and_wait(&mut self, on: bool) -> Result<()> {
+        self.set_power(on)?;
+        power::wait(&mut self.0, on)
     }
 
     /// Shows a pattern, by its name in `lvdsgen patterns`.
@@ -79,21 +93,21 @@ impl Connection {
 
     /// Names all pairs whose P and N are crossed in the cable, such as `port1_d0`.
     pub fn set_inverted(&mut self, pairs: impl IntoIterator<Item = impl Into<String>>) -> Result<()> {
-        let wanted = Miswiring { invert: names::all(pairs), ..Miswiring::default() }.remap(&self.0.link())?;
-        let now = self.0.ask(Command::GetRemap, 0)?;
-        self.0.set(Command::Remap, now >> INVERTED_BITS << INVERTED_BITS | wanted.inverted)
+        let wanted = Miswiring { invert: names::all(pairs), ..Miswiring::default() };
+        let wanted = wanted.remap_as(&self.0.link(), "ctl ")?;
+        self.0.change_remap(|now| now >> INVERTED_BITS << INVERTED_BITS | wanted.inverted)
     }
 
     /// For each of the board's ports, names the panel's port that it reaches, counted from 1.
     pub fn set_port_order(&mut self, ports: impl IntoIterator<Item = usize>) -> Result<()> {
-        let wanted =
-            Miswiring { port_order: ports.into_iter().collect(), ..Miswiring::default() }.remap(&self.0.link())?;
-        let now = self.0.ask(Command::GetRemap, 0)?;
-        self.0.set(Command::Remap, now & ((1 << INVERTED_BITS) - 1) | wanted.packed_order() << INVERTED_BITS)
+        let wanted = Miswiring { port_order: ports.into_iter().collect(), ..Miswiring::default() };
+        let wanted = wanted.remap_as(&self.0.link(), "ctl ")?;
+        self.0.change_remap(|now| now & ((1 << INVERTED_BITS) - 1) | wanted.packed_order() << INVERTED_BITS)
     }
 
     /// Shows `patterns` in turn, for burn-in, and tells `shown` of each. Without `rounds` it ends only with an error.
-    /// A fault of the board is one, of the kind [`CheckFailed`](crate::ErrorKind::CheckFailed).
+    /// A panel that is on its way up is waited for. One that is off or goes off, and a fault of the board, are errors
+    /// of the kind [`CheckFailed`](crate::ErrorKind::CheckFailed).
     pub fn cycle(
         &mut self,
         patterns: &[&str],
@@ -103,13 +117,12 @@ impl Connection {
     ) -> Result<()> {
         ensure!(!patterns.is_empty(), "there is no pattern to show");
         let patterns = patterns.iter().map(|name| self.present(name)).collect::<Result<Vec<_>>>()?;
+        power::wait(&mut self.0, true)?;
         for &pattern in std::iter::repeat_n(&patterns, rounds.unwrap_or(usize::MAX)).flatten() {
             self.0.set(Command::Pattern, pattern as u32)?;
             shown(pattern.name())?;
             std::thread::sleep(every);
-            let status = self.0.status()?;
-            let healthy = !status.link_fault && !status.backlight_fault;
-            ensure!(healthy, CheckFailed("the board shows a fault; see `ctl status`".to_owned()));
+            power::ensure_lit(&self.0.status()?)?;
         }
         Ok(())
     }
@@ -117,10 +130,13 @@ impl Connection {
     /// Takes the panel's power down, and then raises one pin, such as `port1_d0_p`, for a multimeter to follow.
     ///
     /// **Unplug the panel first:** a high pin can harm an unpowered panel.
+    ///
+    /// The pins need the PLL's clock, so a board that has none, such as a bridge without video, is refused.
     pub fn start_wiring_test(&mut self, pin: &str, toggle: bool) -> Result<()> {
         let pins: Vec<String> = self.0.link().pins().map(|pin| pin.to_string()).collect();
         let number = pins.iter().position(|name| name.eq_ignore_ascii_case(pin));
         let number = number.with_context(|| format!("there is no pin {pin:?}; the pins are {}", pins.join(", ")))?;
+        refuse_unless!(self.0.status()?.alive, "no pin can be raised: {}", power::no_clock(&self.0));
         self.0.set(Command::WiringTest, WIRING_KEY << 16 | u32::from(toggle) << 6 | number as u32)
     }
 

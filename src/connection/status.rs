@@ -1,10 +1,12 @@
 //! How a running board stands.
 
-use super::port::{INVERTED_BITS, Port};
+use super::port::{INVERTED_BITS, Port, whole_identity};
+use super::power::Power;
 use crate::Mode;
 use anyhow::Result;
 use lvdsgen_hdl::control::sequencer::Step;
-use lvdsgen_hdl::{pattern::Pattern, protocol::Command, protocol::InputMode};
+use lvdsgen_hdl::pattern::Pattern;
+use lvdsgen_hdl::protocol::{self, Command, InputMode};
 use lvdsgen_panel::{Hertz, Mapping};
 use lvdsgen_plan::{summary::ModeSummary, table::columns};
 use serde_json::{Value, json};
@@ -34,36 +36,22 @@ pub struct Status {
     rows: Vec<[String; 2]>,
 }
 
-/// How far a panel is on its way up or down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Power {
-    /// It has no supply.
-    Off,
-    /// Power is wanted, and some step is still to come.
-    Starting,
-    /// Every step has been taken.
-    On,
-    /// Power is no longer wanted, and some step is still to come.
-    Stopping,
-}
-
 impl Status {
     pub(super) fn read(port: &mut Port) -> Result<Self> {
-        let (status, remap, colour) =
-            (port.status()?, port.ask(Command::GetRemap, 0)?, port.ask(Command::GetColour, 0)?);
-        let id = port.whole_identity()?;
-        let input = (id.input_bits != 0).then(|| InputMode::read(|word| port.ask(Command::Input, word))).transpose()?;
+        let known = port.identity.clone();
+        let (id, status, remap, colour, input) = port.turn(|turn| {
+            let id = whole_identity(turn, &known)?;
+            let status = protocol::Status::from_value(turn.ask(Command::Status, 0)?);
+            let (remap, colour) = (turn.ask(Command::GetRemap, 0)?, turn.ask(Command::GetColour, 0)?);
+            let input = (id.input_bits != 0).then(|| InputMode::read(|word| turn.ask(Command::Input, word)));
+            Ok((id, status, remap, colour, input.transpose()?))
+        })?;
         let pattern = Pattern::ALL.get(status.pattern.index()).map_or("unknown", |pattern| pattern.name());
         let mapping = if status.jeida { Mapping::Jeida } else { Mapping::Vesa };
         let select = ["auto", "low", "high"].get(status.select.index()).unwrap_or(&"unknown");
         let step = status.power_step().map_or("unknown".to_owned(), Step::name);
-        let (power, power_name) = match (status.power_step(), status.wanted) {
-            (Some(Step::Run), true) if status.backlight_on || status.backlight_fault => (Power::On, "on"),
-            (_, true) => (Power::Starting, "starting"),
-            (Some(Step::Off | Step::Test), false) => (Power::Off, "off"),
-            (_, false) => (Power::Stopping, "stopping"),
-        };
+        let power = Power::of(&status);
+        let power_name = power.name();
         let faults = [(status.link_fault, "link"), (status.backlight_fault, "backlight")];
         let faults: Vec<_> = faults.into_iter().filter_map(|(is, name)| is.then_some(name)).collect();
         let colour = [0, 10, 20].map(|shift| (colour >> shift & 0x3ff) >> (10 - id.depth));

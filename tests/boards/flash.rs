@@ -75,7 +75,12 @@ fn a_programmers_failure_is_explained() {
         ("unable to open ftdi device: -4 (usb_open() failed)", 1, "no permission"),
         ("unable to open ftdi device: -5 (unable to claim usb device.)", 1, "in use"),
         ("Verification failed at 256", 0, "does not read back"),
-        ("Wait for CDONE FAIL", 0, "did not finish"),
+        ("Wait for CDONE FAIL", 0, "did not start"),
+        ("Reset and Wait for CDONE:\nFail", 0, "did not start"),
+        ("Refresh: FAIL", 1, "did not start"),
+        ("Parse file FAIL", 0, "did not finish"),
+        ("Reading: [==] 100.00%\nFail\nFailed to read flash", 0, "did not finish"),
+        ("Fail\nVerification failed at 0\nReset and Wait for CDONE:\nFail", 0, "does not read back"),
         ("something new", 3, "did not finish"),
     ] {
         desk.mock_tool("openFPGALoader", &format!("echo '{words}'; exit {status}"));
@@ -83,4 +88,26 @@ fn a_programmers_failure_is_explained() {
         assert_eq!((run.status, run.out.as_str()), (1, ""), "{words}");
         assert_has(&run.err, &[words, cause]);
     }
+}
+
+#[test]
+fn only_the_programmers_last_word_on_cdone_counts() {
+    let desk = built();
+    let flash = |tool: &str, words: &str, status: i32| {
+        desk.mock_tool(tool, &format!("echo '{words}' >&2; exit {status}"));
+        desk.run(&format!("lvdsgen flash my-build --programmer {tool}"))
+    };
+    let iceprog = |first, last| format!("cdone: {first}\nreset..\ncdone: low\nVERIFY OK\ncdone: {last}\nBye.");
+    flash("iceprog", &iceprog("low", "high"), 0).ok();
+    assert_eq!(flash("iceprog", &iceprog("high", "low"), 0).fails(1, &["did not start", "only 250 ms"]).out, "");
+    flash("iceprog", "reset..\ncdone: low\nWrite error", 2).fails(1, &["did not finish"]);
+    flash("openFPGALoader", "/home/FAILSAFE/top.bin\nReset and Wait for CDONE:\nDone", 0).ok();
+}
+
+#[test]
+fn a_dry_run_prints_a_command_that_a_shell_can_run() {
+    let desk = built();
+    desk.mock_tool("iceprog", r#"test $# = 1 && test -f "$1""#);
+    fs::rename(desk.path("my-build"), desk.path("-Jo's$build")).unwrap();
+    desk.pipe(&desk.ok("lvdsgen flash --dry-run -- -Jo's$build"), "/bin/sh").ok();
 }

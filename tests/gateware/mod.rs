@@ -3,7 +3,11 @@
 mod build;
 mod control;
 mod embeddable;
+mod emulate;
 mod help;
 mod protocol;
+mod serial_line;
 mod simulate;
 mod sources;
+mod suggestions;
+mod waiting;

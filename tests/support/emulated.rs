@@ -1,7 +1,7 @@
 //! `lvdsgen emulate` in the background.
 
 use super::desk::{Desk, Picture};
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Stdio};
 use std::{sync::mpsc, time::Duration};
 
@@ -17,7 +17,7 @@ impl Emulated {
     /// `options` begin with the panel.
     pub fn start(desk: Desk, options: &str) -> Self {
         let mut command = desk.command(&format!("lvdsgen emulate {options} --engine builtin --out e"));
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let (sender, lines) = mpsc::channel();
         let stdout = BufReader::new(child.stdout.take().unwrap());
         std::thread::spawn(move || stdout.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
@@ -41,6 +41,28 @@ impl Emulated {
     #[track_caller]
     pub fn refuses(&self, words: &str, status: i32, part: &str) {
         self.desk.fails(&self.line(words), status, &[part]);
+    }
+
+    /// Writes a line to the emulator's standard input, and gives its answer.
+    pub fn tell(&self, line: &str) -> String {
+        writeln!(self.child.stdin.as_ref().unwrap(), "{line}").unwrap();
+        let mut lines = std::iter::repeat_with(|| self.lines.recv_timeout(Duration::from_secs(120)).expect(line));
+        lines.find(|line| !line.starts_with("wrote ")).unwrap()
+    }
+
+    #[track_caller]
+    pub fn does(&self, line: &str) {
+        assert_eq!(self.tell(line), format!("ok {line}"));
+    }
+
+    pub fn close_input(&mut self) {
+        self.child.stdin = None;
+    }
+
+    /// The picture, once the emulator says that it is current.
+    pub fn current(&self) -> Picture {
+        self.does("screen");
+        self.desk.picture("e/screen.png", 8)
     }
 
     /// The next picture that the virtual panel reads from the pins.

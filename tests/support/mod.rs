@@ -3,9 +3,11 @@
 mod asserts;
 mod desk;
 mod emulated;
+mod mock_board;
 mod plans;
 
 pub use asserts::*;
 pub use desk::*;
 pub use emulated::*;
+pub use mock_board::*;
 pub use plans::*;

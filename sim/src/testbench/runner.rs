@@ -4,6 +4,7 @@ use super::chips::Bus;
 use super::{Femtoseconds, Fixture, VideoSource, uart};
 use crate::cable::Cable;
 use crate::engine::{Inputs, Line, Model, Outputs};
+use crate::fault::Faulty;
 use lvdsgen_hdl::protocol::{self, Command, Outcome};
 use lvdsgen_panel::{Hertz, Mapping};
 use lvdsgen_receiver::{PowerMonitor, Receiver, Supply, Word};
@@ -44,6 +45,8 @@ pub struct Testbench<'a> {
     pub power: PowerMonitor,
     /// While there is one, it is given every bit.
     pub receiver: Option<Receiver>,
+    /// A panel behind a fault, which is given every bit too.
+    pub faulty: Option<Faulty>,
     pub bus: Bus,
     /// The video that [`Self::plug`] started. Without it, `in_clk` stands still.
     pub feed: Option<VideoSource>,
@@ -87,6 +90,7 @@ impl Testbench<'_> {
             inputs: Inputs { lock: true, ..Inputs::default() },
             power: PowerMonitor::new(&fixture.panel),
             receiver: None,
+            faulty: None,
             bus: Bus::default(),
             feed: None,
             tap: None,
@@ -246,6 +250,9 @@ impl Testbench<'_> {
         if slot {
             self.clock_lane = self.clock_lane << 1 | p >> self.fixture.panel.link.lanes() & 1;
             word = self.receiver.as_mut().and_then(|receiver| receiver.slot(p, n)).copied();
+            if let Some(faulty) = &mut self.faulty {
+                faulty.slot(p, n);
+            }
         }
         let supply = Supply {
             panel_power: pins.is_high(Line::PanelPower),

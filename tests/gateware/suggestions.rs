@@ -1,0 +1,70 @@
+//! The commands that messages suggest work when they are pasted into a shell.
+
+use crate::support::*;
+use lvdsgen_panel::shell;
+use lvdsgen_plan::bridge::{Timing, edid};
+use std::{ffi::OsStr, os::unix::ffi::OsStrExt, process::Command};
+
+/// Runs `line` in the desk's folder, with the `lvdsgen` under test and the desk's mock tools.
+fn paste(desk: &Desk, line: &str) -> Vec<u8> {
+    let ours = std::path::Path::new(env!("CARGO_BIN_EXE_lvdsgen")).parent().unwrap().to_owned();
+    let path = std::env::join_paths([desk.path("bin"), ours]).unwrap();
+    let ran = Command::new("/bin/sh").args(["-c", line]).env("PATH", path).current_dir(desk.path("")).output().unwrap();
+    assert!(ran.status.success(), "{line}\n{}", String::from_utf8_lossy(&ran.stderr));
+    ran.stdout
+}
+
+/// What follows `label` in the output of `line`, with `word` as its last word.
+fn suggested(desk: &Desk, line: &str, word: &str, label: &str) -> String {
+    let ran = desk.command(line).arg(word).output().unwrap();
+    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
+    String::from_utf8(ran.stdout).unwrap().split_once(label).unwrap().1.lines().next().unwrap().to_owned()
+}
+
+#[test]
+fn a_shell_reads_any_quoted_word_back() {
+    let desk = Desk::bare();
+    let words: [&[u8]; 8] = [
+        b"",
+        b"a b",
+        b"it's \"$HOME\" `x` \\",
+        b"~",
+        b"*;#!{a,b}",
+        "größe\u{85}".as_bytes(),
+        b"a\nb\t\x1b\n",
+        b"\xffa\xc3",
+    ];
+    for word in words {
+        let quoted = shell::quote(OsStr::from_bytes(word));
+        assert!(!quoted.contains(|c: char| c.is_control() && c != '\n'), "{quoted:?}");
+        assert_eq!(paste(&desk, &format!("printf '[%s]' {quoted} end")), [b"[", word, b"][end]"].concat(), "{quoted}");
+    }
+    assert_eq!(["out/a-1.b_c", "-x", "-"].map(shell::path), ["out/a-1.b_c", "./-x", "./-"]);
+}
+
+#[test]
+fn sim_suggests_a_view_of_any_folder() {
+    let desk = Desk::bare();
+    desk.mock_tool("gtkwave", r#"test -f "$1""#);
+    paste(&desk, &suggested(&desk, "lvdsgen sim tiny.toml", "--out=-Jo's $panel", "view: "));
+}
+
+#[test]
+fn ctl_suggests_a_check_of_any_edid_file() {
+    let (desk, board) = (Desk::bare(), MockBoard::healthy());
+    let plan = plan("st3151b01-1", &cu(), &Options::default()).unwrap();
+    board.state().edid = edid::write(&plan.panel, &Timing::new(&plan.mode, 2), 24).to_vec();
+    // The second is also a built-in panel's name.
+    for file in ["-Jo's $panel", "V370H3PH3"] {
+        let next = suggested(&desk, &board.line("edid --"), file, "next: ");
+        assert_has(String::from_utf8(paste(&desk, &next)).unwrap(), &["1920 x 1080"]);
+    }
+}
+
+#[test]
+#[ignore = "needs yosys, nextpnr-ice40 and icestorm"]
+fn build_suggests_a_verify_of_any_folder() {
+    let desk = Desk::new();
+    desk.mock_tool("lvdsgen", r#"test $# = 2 && test -f "$2/report.json" && test "${2#-}" = "$2""#);
+    paste(&desk, &suggested(&desk, "lvdsgen build tiny.toml --ports 1", "--out=-Jo's $panel", "next: "));
+}
