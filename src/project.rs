@@ -32,6 +32,8 @@ pub struct Project {
     engine: Engine,
     pattern: Option<String>,
     source: Option<Source>,
+    video_source: Option<String>,
+    sample_edge: Option<String>,
 }
 
 /// A picture source as it was given, before any file is read.
@@ -45,8 +47,19 @@ enum Source {
 impl Project {
     /// `panel` is a built-in panel's name, or the path of a description or of any file that `lvdsgen import` reads.
     pub fn new(panel: impl Into<String>) -> Self {
-        let (mapping, overrides, options, engine, pattern, source) = Default::default();
-        Self { panel: panel.into(), board: board::DEFAULT.into(), mapping, overrides, options, engine, pattern, source }
+        let (mapping, overrides, options, engine, pattern, source, video_source, sample_edge) = Default::default();
+        Self {
+            panel: panel.into(),
+            board: board::DEFAULT.into(),
+            mapping,
+            overrides,
+            options,
+            engine,
+            pattern,
+            source,
+            video_source,
+            sample_edge,
+        }
     }
 
     /// A built-in board's name, or the path of a description.
@@ -151,6 +164,17 @@ impl Project {
         Self { source: Some(Source::Video { bits }), ..self }
     }
 
+    /// What feeds the [video input](Self::video_input): `"pi4"`, `"pi5"` or `"tfp401"`. The plan keeps to the clocks
+    /// that it gives, and holds its figures against the chip's.
+    pub fn video_source(self, name: impl Into<String>) -> Self {
+        Self { video_source: Some(name.into()), ..self }
+    }
+
+    /// The edge of its clock on which the [video input](Self::video_input) is taken: `"rising"` or `"falling"`.
+    pub fn sample_edge(self, edge: impl Into<String>) -> Self {
+        Self { sample_edge: Some(edge.into()), ..self }
+    }
+
     /// Loads or imports the panel alone.
     pub fn panel(&self) -> Result<Panel> {
         let mapping = self.mapping.as_deref().map(names::mapping).transpose()?;
@@ -175,7 +199,10 @@ impl Project {
         );
         let mut notes = panel.warnings().to_vec();
         let pattern = self.pattern.as_deref().map(names::pattern).transpose()?;
-        let options = Options { pattern, picture: self.picture(&mut notes)?, ..self.options.clone() };
+        let video_source = self.video_source.as_deref().map(names::video_source).transpose()?;
+        let sample_edge = self.sample_edge.as_deref().map(names::edge).transpose()?;
+        let options =
+            Options { pattern, video_source, sample_edge, picture: self.picture(&mut notes)?, ..self.options.clone() };
         let (model, board) = (&panel.0.panel, board::load(&self.board)?);
         let plan = lvdsgen_plan::Plan::with_notes(model.clone(), notes, board, &options);
         let inner = plan.map_err(|error| alternatives::name_other_boards(error, model, &options))?;

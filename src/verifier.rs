@@ -47,9 +47,12 @@ impl<'a> Verifier<'a> {
             folder.commit()?;
         }
         let wrote = written.as_ref().map(|path| format!("\nwrote {}", path.display())).unwrap_or_default();
-        let text = format!("This ran {subject}.\nIt cannot see {BLIND_SPOTS}.{wrote}");
+        let lack = self.build.0.picture.video().and_then(|input| input.lack());
+        let note = lack.map(|lack| format!("\nNote: {lack}.")).unwrap_or_default();
+        let text = format!("This ran {subject}.\nIt cannot see {BLIND_SPOTS}.{note}{wrote}");
         let details = json!({
             "subject": subject, "not_checked": BLIND_SPOTS, "not_reached": findings.unreached, "mode": findings.mode,
+            "lacks": Vec::from_iter(lack),
         });
         Ok(Verdict::of_run(findings, written, &text, details))
     }

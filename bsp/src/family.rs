@@ -8,7 +8,7 @@ use crate::clock::Clock;
 use crate::package::Pad;
 use crate::pll::{Pll, Reading};
 use crate::serializer::{Serializer, SerializerVerilog};
-use crate::signal::{Pin, Signal, VideoSignal};
+use crate::signal::{Edge, Pin, Signal, VideoSignal};
 use crate::timing::Routed;
 use crate::tool::{Tool, Workspace};
 use anyhow::Result;
@@ -89,8 +89,22 @@ pub trait VideoInput: Debug {
     fn clock_balls(&self, chip: &Chip) -> Vec<&'static str>;
     /// The PLL setting that makes the serial clock from a port clock, and the port clocks that it can follow.
     fn pll(&self, port_clock: Hertz) -> (Rc<dyn Pll>, [Hertz; 2]);
-    /// Verilog that makes `in_clock` from `in_clk`, and a vector `in_taken` of `signals` as taken on that clock.
-    fn pads(&self, signals: &[VideoSignal]) -> String;
+    fn needs(&self, chip: &Chip, port_clock: Hertz) -> InputNeeds;
+    /// Verilog that makes `in_clock` from `in_clk`, and a vector `in_taken` of `signals` as taken on `edge` of that
+    /// clock. `in_taken` changes on the rising edge.
+    fn pads(&self, signals: &[VideoSignal], edge: Edge) -> String;
+}
+
+/// What a chip needs of a video source, in the worst case.
+#[derive(Clone, Copy, Debug)]
+pub struct InputNeeds {
+    /// For how long the data must be steady before and after the sampled edge.
+    pub setup_ns: f64,
+    pub hold_ns: f64,
+    /// The most period jitter, from peak to peak, under which the PLL stays locked.
+    pub jitter_ps: f64,
+    /// The figures were held against the chip's datasheet.
+    pub confirmed: bool,
 }
 
 /// A board that comes with lvdsgen.
@@ -141,7 +155,8 @@ pub struct Built<'a> {
     pub bridged_ports: Option<usize>,
 }
 
-/// A build as Verilog again. Its PLL is a model, which takes `bench.pll_clock` and `bench.pll_lock`.
+/// A build as Verilog again. Its PLL is a model, which takes `bench.pll_clock` and `bench.pll_lock`. If it is
+/// a bridge, its module has a wire `pll_reset`, which is high while the PLL is held in reset.
 pub struct Recovered {
     pub files: Vec<(&'static str, String)>,
     pub module: &'static str,

@@ -8,8 +8,8 @@ use std::{collections::BTreeMap, fmt::Debug, ops::RangeInclusive};
 pub trait Pll: Debug {
     /// The serial clock that it gives, if every stage is inside its rating.
     fn output(&self, reference: Hertz) -> Result<Hertz>;
-    /// Verilog that drives `serial_clock` and `lock` from the net `reference`.
-    fn verilog(&self, reference: &str) -> String;
+    /// Verilog that drives `serial_clock` and `lock` from the net `reference`. The net `reset` is active high.
+    fn verilog(&self, reference: &str, reset: Option<&str>) -> String;
 }
 
 /// A PLL as it was built. Its dividers are inside their ratings, and every other setting is held against what they

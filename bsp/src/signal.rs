@@ -1,6 +1,7 @@
 //! The signals at the FPGA's pins: their names and directions, and which of them a design has.
 
 use lvdsgen_panel::{Contact, Link, PairPin, Panel};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 pub(crate) const MAX_LEDS: usize = 8;
@@ -42,6 +43,32 @@ pub enum Colour {
     Red,
     Green,
     Blue,
+}
+
+/// An edge of a bridge's `in_clk`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Edge {
+    #[default]
+    Rising,
+    Falling,
+}
+
+impl Edge {
+    pub fn other(self) -> Self {
+        if self == Self::Rising { Self::Falling } else { Self::Rising }
+    }
+
+    /// The clock's level after it.
+    pub fn level(self) -> bool {
+        self == Self::Rising
+    }
+}
+
+impl fmt::Display for Edge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Rising { "rising" } else { "falling" })
+    }
 }
 
 /// As seen from the FPGA.

@@ -50,6 +50,8 @@ pub struct Tester {
     pub in_clock: Signal<In, Clock>,
     pub in_pins: Signal<In, InputPins>,
     pub in_half: Signal<Out, Bit>,
+    /// Low unless the PLL follows the video input.
+    pub pll_reset: Signal<Out, Bit>,
     picture: AnyPicture,
     key: Button,
     console: Domain<Console>,
@@ -91,6 +93,7 @@ impl Tester {
             in_clock,
             in_pins,
             in_half,
+            pll_reset: Signal::default(),
             picture: AnyPicture::new(picture),
             key: Button::new(Button::HOLD_MS),
             console: Console::new(config, &identity).into(),
@@ -165,6 +168,8 @@ impl Logic for Tester {
         self.picture.port.in_clock.next = self.in_clock.val();
         self.picture.port.in_pins.next = self.in_pins.val();
         self.in_half.next = self.picture.port.in_half.val();
+        self.picture.port.lock.next = self.lock.val();
+        self.pll_reset.next = self.picture.port.pll_reset.val();
 
         for i in 0..self.word.len() {
             self.word[i].next = self.video.word[i].val();

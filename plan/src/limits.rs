@@ -13,6 +13,8 @@ use std::time::Duration;
 pub enum Group {
     Mode,
     Chip,
+    /// A video source, against what the bridge needs.
+    Input,
     Levels,
     Power,
     /// Jitter and skew, from the chip's worst-case figures.
@@ -49,7 +51,7 @@ impl Limit {
         let up_to = self.up_to.map(|high| format!(" to {}", number(high))).unwrap_or_default();
         let verdict = match self.group {
             _ if self.is_met() => "",
-            Group::Edges => "not guaranteed",
+            Group::Edges | Group::Input => "not guaranteed",
             _ => "OUTSIDE",
         };
         row![

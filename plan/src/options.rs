@@ -1,6 +1,8 @@
 //! What a user may choose beside the panel and the board.
 
+use crate::bridge::source::Source;
 use crate::{Miswiring, PictureSource};
+use lvdsgen_bsp::signal::Edge;
 use lvdsgen_hdl::pattern::Pattern;
 use lvdsgen_panel::{Hertz, Request};
 
@@ -18,6 +20,10 @@ pub struct Options {
     pub brightness: Option<u8>,
     pub miswiring: Miswiring,
     pub picture: PictureSource,
+    /// What feeds a video input.
+    pub video_source: Option<&'static Source>,
+    /// `None` for the edge that suits the source.
+    pub sample_edge: Option<Edge>,
 }
 
 impl Options {

@@ -60,6 +60,7 @@ pub fn write(out: &mut impl Write, plan: &Plan) -> fmt::Result {
     if !board.chip.part.ratings.unconfirmed.is_empty() {
         marks.push(row!["the chip", "its marked figures were not held against a copy of its datasheet"]);
     }
+    marks.extend(plan.bridge().and_then(|bridge| bridge.source).map(|source| row!["the video source", source.basis]));
     if !marks.is_empty() {
         writeln!(out, "\n* Not confirmed by any source:")?;
         out.write_str(&columns("  ", &marks))?;
@@ -69,11 +70,20 @@ pub fn write(out: &mut impl Write, plan: &Plan) -> fmt::Result {
 
 /// What a bridge lets through, and how to set its source up.
 fn write_input(out: &mut impl Write, plan: &Plan) -> fmt::Result {
-    let Some(Bridge { window, timing, .. }) = plan.bridge() else { return Ok(()) };
+    let Some(bridge @ Bridge { window, timing, needs, .. }) = plan.bridge() else { return Ok(()) };
     let ports = plan.panel.link.ports as u32;
     let whole = |port_clock: f64| Hertz(port_clock * f64::from(ports));
     let ([slowest, fastest], [h, v]) = (window.clock.map(|clock| whole(clock.0)), [timing.h.total(), timing.v.total()]);
-    writeln!(out, "\nInput of {} bits: totals {h} x {v} at {}, DE active high.", window.bits, timing.clock)?;
+    let (from, edge) = (bridge.source.map(|it| format!(" from {}", it.title)).unwrap_or_default(), timing.sample_edge);
+    writeln!(out, "\nInput of {} bits{from}: totals {h} x {v} at {}, DE active high.", window.bits, timing.clock)?;
+    writeln!(
+        out,
+        "It is sampled on the {edge} edge, with {} ns of setup and {} ns of hold. The PLL takes {:.0} ps of period jitter.",
+        needs.setup_ns, needs.hold_ns, needs.jitter_ps
+    )?;
+    if let Some(source) = bridge.source.filter(|source| source.jitter_ps(timing.clock).is_none()) {
+        writeln!(out, "The jitter of {} is not checked: its datasheet gives none.", source.title)?;
+    }
     let ([h_least, h_most], [v_least, v_most]) = (window.h_total.map(|total| total * ports), window.v_total);
     writeln!(
         out,
@@ -85,14 +95,19 @@ fn write_input(out: &mut impl Write, plan: &Plan) -> fmt::Result {
     if fastest > rated {
         writeln!(out, "An input over {rated} takes the serial clock past the pin rating.")?;
     }
-    writeln!(out, "`lvdsgen build` writes this mode as {EDID_FILE}. For a Raspberry Pi's config.txt:\n")?;
-    timing.raspberry_pi(window.bits).lines().try_for_each(|line| writeln!(out, "  {line}"))
+    let how = bridge.straps().unwrap_or_else(|| "For a Raspberry Pi's config.txt:\n".to_owned());
+    if bridge.has_edid() {
+        write!(out, "`lvdsgen build` writes this mode as {EDID_FILE}. ")?;
+    }
+    writeln!(out, "{how}")?;
+    bridge.raspberry_pi().unwrap_or_default().lines().try_for_each(|line| writeln!(out, "  {line}"))
 }
 
 fn title(group: Group) -> &'static str {
     match group {
         Group::Mode => "Mode",
         Group::Chip => "Chip and board",
+        Group::Input => "Video source",
         Group::Levels => "Levels",
         Group::Power => "Power and backlight",
         Group::Edges => "Jitter and skew, worst case",

@@ -4,7 +4,7 @@ use crate::bridge::{self, Bridge};
 use crate::circuit::{Circuit, switch};
 use crate::limits::{Figures, Group, Limit, estimated_cells};
 use crate::{Options, PictureSource, Refused, refuse_unless};
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use lvdsgen_bsp::{Board, Pin, Signal, clock::SERIAL_RATIO, pll::Pll};
 use lvdsgen_hdl::{pattern::Pattern, remap::Remap};
 use lvdsgen_panel::{ClockOffer, Hertz, Mode, Pair, Panel, Schedule, solve};
@@ -76,12 +76,15 @@ impl Plan {
         );
         let pins = pins(&panel, &board, options.picture.video().copied())?;
 
-        let solution = solve(&panel, &options.request(), &offer)?;
+        let solution = match options.picture.video() {
+            Some(_) => bridge::choose_mode(&panel, &board, options, &offer)?,
+            None => solve(&panel, &options.request(), &offer)?,
+        };
         let mode = solution.mode;
         // Undoes the rounding of the division by 3.5, so that a clock at a rating is not over it.
         let serial_clock = Hertz((mode.clock.0 * SERIAL_RATIO * 1e3).round() / 1e3);
         let excess_percent = Some((serial_clock.0 / chip.part.ratings.pin.0 - 1.0) * 100.0).filter(|&it| it > 0.0);
-        let picture = options.picture.try_map(|&bits| Bridge::new(&panel, &board, bits, &mode))?;
+        let picture = options.picture.try_map(|&bits| Bridge::new(&panel, &board, bits, &mode, options))?;
         let timed = switch::allow_for_switches(panel.clone());
         let (pll, timed) = match picture.video() {
             Some(bridge) => (bridge.pll.clone(), bridge.allow_for_late_picture(timed)),
@@ -97,7 +100,8 @@ impl Plan {
         let circuit = Circuit::new(&panel, &board, &schedule);
         let figures =
             Figures { panel: &panel, board: &board, mode, serial_clock, schedule, brightness, circuit: &circuit };
-        let limits = figures.limits();
+        let mut limits = figures.limits();
+        limits.extend(picture.video().into_iter().flat_map(|bridge| bridge.limits(&panel)));
         let mut warnings = [notes, solution.notes].concat();
         warnings.extend(excess_percent.map(|excess| {
             let rating = chip.part.ratings.pin;
@@ -106,6 +110,7 @@ impl Plan {
         warnings.extend(jitter_warning(&panel, figures.jitter_ps()));
         warnings.extend(limits.iter().filter(|it| it.group == Group::Levels && !it.is_met()).map(level_warning));
         warnings.extend(check_logic_level(&panel, &board)?);
+        warnings.extend(picture.video().into_iter().flat_map(|bridge| bridge.warnings(&limits)));
 
         Ok(Self(Rc::new(Decisions {
             panel,
@@ -138,7 +143,14 @@ impl Plan {
 
 /// The port clocks that the mode can be chosen from.
 pub(crate) fn clock_offer(panel: &Panel, board: &Board, options: &Options) -> Result<ClockOffer> {
-    options.picture.video().map_or_else(|| Ok(board.clock_offer()), |&bits| bridge::clock_offer(panel, board, bits))
+    let Some(&bits) = options.picture.video() else {
+        ensure!(
+            options.video_source.is_none() && options.sample_edge.is_none(),
+            "--video-source and --sample-edge are for a video input; add --input rgb or --input rgb18"
+        );
+        return Ok(board.clock_offer());
+    };
+    bridge::clock_offer(panel, board, bits, options.video_source)
 }
 
 fn brightness(panel: &Panel, asked: Option<u8>) -> Result<u8> {

@@ -1,8 +1,8 @@
 //! A plan in short, as `check --json` and `report.json` give it.
 
 use crate::Plan;
-use crate::bridge::{Bridge, Timing};
-use lvdsgen_panel::{Hertz, Mapping, Mode, Panel};
+use crate::bridge::{Bridge, Span, Timing};
+use lvdsgen_panel::{Mapping, Mode, Panel};
 use serde::{Deserialize, Serialize};
 
 /// The keys that `check --json` and `report.json` share.
@@ -18,6 +18,9 @@ pub struct Summary {
     pub mode: ModeSummary,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub input: Option<InputSummary>,
+    /// The `--video-source` that a bridge was planned for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub video_source: Option<String>,
     pub warnings: Vec<String>,
 }
 
@@ -39,23 +42,38 @@ pub struct InputSummary {
     /// The clocks that are let through.
     pub min_clock_hz: f64,
     pub max_clock_hz: f64,
+    /// The gateware resets the PLL until it locks. Release 1's does not.
+    #[serde(default)]
+    pub resets_pll: bool,
 }
 
 impl InputSummary {
     fn new(Bridge { window, timing, .. }: &Bridge, ports: usize) -> Self {
         let [min_clock_hz, max_clock_hz] = window.clock.map(|clock| (clock.0 * ports as f64).round());
-        Self { bits: window.bits, timing: *timing, min_clock_hz, max_clock_hz }
+        Self { bits: window.bits, timing: *timing, min_clock_hz, max_clock_hz, resets_pll: true }
     }
 
-    /// Whether this is the input of a bridge for that panel and mode.
+    /// What its user should know of a bridge that was built by an earlier release.
+    pub fn lack(&self) -> Option<&'static str> {
+        (!self.resets_pll).then_some(
+            "this bridge was built by release 1, and never resets its PLL, so it may not lock to a clock that starts \
+             late or comes back; it is verified with a PLL that needs no reset; run `lvdsgen build` again to get one",
+        )
+    }
+
+    /// Whether this is the input of a bridge for that panel and mode. The bridge goes by DE, so the blanking may be
+    /// split in any way.
     pub fn fits(&self, panel: &Panel, mode: &ModeSummary) -> bool {
-        let (h_active, v_active, ports) = (panel.width / panel.link.ports as u32, panel.height, panel.link.ports);
-        let ModeSummary { clock_hz, h_total, v_total, .. } = *mode;
-        let mode = Mode { clock: Hertz(clock_hz), h_active, h_total, v_active, v_total, ..Mode::default() };
+        let (ports, Timing { clock, h, v, .. }) = (panel.link.ports as u32, self.timing);
+        let is = |span: Span, active: u32, total: u32| {
+            let parts = [span.active, span.front_porch, span.sync, span.back_porch];
+            span.active == active && parts.map(u64::from).iter().sum::<u64>() == u64::from(total)
+        };
         matches!(self.bits, 18 | 24)
-            && (h_active..=Mode::MAX_COUNT).contains(&h_total)
-            && (v_active..=Mode::MAX_COUNT).contains(&v_total)
-            && self.timing == Timing::new(&mode, ports)
+            && mode.h_total.max(mode.v_total) <= Mode::MAX_COUNT
+            && is(h, panel.width, mode.h_total * ports)
+            && is(v, panel.height, mode.v_total)
+            && (clock.0 - mode.clock_hz * f64::from(ports)).abs() < 1e-3
     }
 }
 
@@ -78,6 +96,7 @@ impl Summary {
             mapping: panel.link.mapping,
             mode: plan.mode.into(),
             input: plan.bridge().map(|bridge| InputSummary::new(bridge, panel.link.ports)),
+            video_source: plan.options.video_source.map(|source| source.name.to_owned()),
             warnings: plan.warnings.clone(),
         }
     }

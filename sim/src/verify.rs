@@ -61,6 +61,7 @@ pub fn verify(build: &Build, progress: Progress) -> Result<(Findings, &'static s
         None => power_cycle::run(bench, &expected, progress),
         Some(input) => {
             let feed = VideoSource::new(input.timing, &reference::default_picture(panel));
+            bench.locks_unaided = !input.resets_pll;
             bridge::run(bench, &expected, &feed, report.pattern, progress)
         }
     };

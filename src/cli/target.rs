@@ -3,9 +3,10 @@
 use super::output;
 use super::values::{MAPPINGS, clock, one_of, pattern, percent, refresh};
 use anyhow::{Result, ensure};
+use clap::builder::PossibleValuesParser;
 use lvdsgen::{Plan, Project};
 use lvdsgen_bsp::board;
-use lvdsgen_plan::UserSource;
+use lvdsgen_plan::{UserSource, bridge::source};
 use std::path::PathBuf;
 
 /// A panel, and what overrides its description.
@@ -59,6 +60,14 @@ pub struct Target {
     /// Show live video from a parallel RGB input of 24 or 18 bits
     #[arg(long, value_parser = one_of(&[("rgb", 24usize), ("rgb18", 18)]), help_heading = "Design")]
     input: Option<usize>,
+    /// What feeds the input: plan for its clocks, and check its margins
+    #[arg(long, value_name = "NAME", ignore_case = true, requires = "input", help_heading = "Design")]
+    #[arg(value_parser = PossibleValuesParser::new(source::ALL.iter().map(|source| source.name)))]
+    video_source: Option<String>,
+    /// The edge of in_clk that takes the input [default: what suits the source, or rising]
+    #[arg(long, value_name = "EDGE", ignore_case = true, requires = "input", help_heading = "Design")]
+    #[arg(value_parser = ["rising", "falling"])]
+    sample_edge: Option<String>,
 
     /// The board's pairs whose P and N are crossed, such as port1_d0,port2_clk
     #[arg(long, value_name = "PAIRS", value_delimiter = ',', help_heading = "Remap")]
@@ -111,6 +120,8 @@ impl Target {
         let project = with(project, self.clock, Project::clock);
         let project = with(project, self.pattern, Project::pattern);
         let project = with(project, self.brightness, Project::brightness);
+        let project = with(project, self.video_source, Project::video_source);
+        let project = with(project, self.sample_edge, Project::sample_edge);
         with(project, self.input, Project::video_input)
     }
 

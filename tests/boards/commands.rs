@@ -15,6 +15,18 @@ fn check_gives_the_fixed_keys_without_any_tool() {
 }
 
 #[test]
+fn a_clock_may_be_asked_for_in_place_of_a_rate() {
+    for design in ["", "--board ecp5-evn", "--input rgb"] {
+        let mode = &run(&format!("check st3151b01-1 --clock 70MHz {design} --json")).json()["mode"];
+        let [clock, rate] = ["clock_hz", "refresh_hz"].map(|key| mode[key].as_f64().unwrap());
+        assert!((clock / 70e6 - 1.0).abs() < 0.01 && rate < 58.0, "{design}: {mode}");
+    }
+    run("check st3151b01-1 --clock 70 --refresh 60").fails(2, &["cannot be used with"]);
+    run("check st3151b01-1 --clock 0").fails(2, &["megahertz above zero"]);
+    assert!(lvdsgen::Project::new("st3151b01-1").clock(70.0).refresh(60.0).plan().is_err());
+}
+
+#[test]
 fn check_marks_what_is_outside_or_unconfirmed() {
     let out = run("check v370h3-ph3").out;
     let line = |name: &str| out.lines().find(|line| line.trim_start().starts_with(name)).unwrap();

@@ -1,6 +1,7 @@
 //! The bridge in rust-hdl's own simulator.
 
 use super::*;
+use lvdsgen_bsp::signal::Edge;
 use lvdsgen_hdl::bridge::{fifo::Fifo, mode_detector::ModeDetector};
 use lvdsgen_hdl::prelude::{Signal, *};
 use lvdsgen_sim::testbench::{Fixture, Pace, Testbench, VideoSource};
@@ -88,12 +89,12 @@ fn the_fifo_rides_out_a_drift_of_twelve_clocks_and_never_gives_a_wrong_beat() {
 }
 
 #[test]
-fn eighteen_bits_reach_one_port_of_ten_with_the_panels_own_syncs_and_a_crossed_pair() {
+fn eighteen_bits_reach_one_port_of_ten_on_the_falling_edge_with_the_panels_own_syncs_and_a_crossed_pair() {
     let syncs = "h_front_porch = 1\nh_sync = 3\nh_sync_active = \"high\"\nv_front_porch = 1\nv_sync = 2\n\
         v_sync_active = \"low\"\n[power]";
     let text = BRIDGE.replace("ports = 2", "ports = 1").replace("depth = 8", "depth = 10").replace("[power]", syncs);
     let miswiring = Miswiring { invert: vec!["port1_d1".into()], ..Miswiring::default() };
-    let options = Options { miswiring, ..with_input(18) };
+    let options = Options { miswiring, sample_edge: Some(Edge::Falling), ..with_input(18) };
     let design = design(&text.replace("width = 48", "width = 24"), &options);
     let (panel, plan) = (&design.plan.panel, &design.plan);
     let image = noise(panel.width, panel.height);
@@ -103,6 +104,7 @@ fn eighteen_bits_reach_one_port_of_ten_with_the_panels_own_syncs_and_a_crossed_p
     bench.plug(VideoSource::new(plan.bridge().unwrap().timing, &image));
     bench.set_pace(Pace::Idle);
     bench.listen(panel.link.mapping);
+    assert!(!bench.inputs.lock, "the PLL needs a reset");
     assert!(bench.run_until(Duration::from_millis(5), |bench| bench.supply().panel_power));
     bench.wait(Duration::from_micros(2800));
     bench.set_pace(Pace::Real);
@@ -112,4 +114,14 @@ fn eighteen_bits_reach_one_port_of_ten_with_the_panels_own_syncs_and_a_crossed_p
     assert_eq!(receiver.picture(), Some(&reference::arriving(&image, 18, panel)));
     assert_eq!(receiver.measured(plan.mode.clock), Some(plan.mode));
     assert_eq!(receiver.judge(plan.mode.clock).into_iter().find(|check| !check.passed), None);
+}
+
+#[test]
+fn the_testbenchs_pll_never_locks_for_a_design_that_does_not_reset_it() {
+    let timing = design(BRIDGE, &with_input(24)).plan.bridge().unwrap().timing;
+    let design = design(BRIDGE, &Options::default());
+    let mut bench = Testbench::new(Box::new(Builtin::new(&design).unwrap()), Fixture::new(&design));
+    bench.plug(VideoSource::new(timing, &noise(48, 12)));
+    bench.set_pace(Pace::Idle);
+    assert!(!bench.run_until(Duration::from_millis(4), |bench| bench.inputs.lock));
 }

@@ -7,6 +7,8 @@ fn has_row(table: &Value, name: &str) -> bool {
     table.as_array().unwrap().iter().any(|row| row["name"] == name)
 }
 
+const LOCKS: &str = "PLL locks after a reset, to a clock that comes late";
+
 #[test]
 fn check_gives_the_sources_settings() {
     let desk = Desk::new();
@@ -32,7 +34,7 @@ fn an_image_of_another_size_is_centred_and_arrives_bit_for_bit() {
     desk.write("photo.png", image.to_png());
     let verdict =
         desk.json("lvdsgen sim bridge.toml --input rgb --image photo.png --engine verilator --out sim --json");
-    assert!(has_row(&verdict["checks"], "picture after coming back"));
+    assert!(has_row(&verdict["checks"], "picture after coming back") && has_row(&verdict["checks"], LOCKS));
     let framed =
         Picture::from_fn(48, 12, 8, |x, y| if (1..11).contains(&y) { image.pixel(x + 6, y - 1) } else { [0; 3] });
     assert_eq!(Picture::read_png(desk.path("sim/frame.png")).unwrap(), framed);
@@ -42,15 +44,32 @@ fn an_image_of_another_size_is_centred_and_arrives_bit_for_bit() {
 #[ignore = "needs yosys, nextpnr, icestorm and Verilator"]
 fn the_bitstream_shows_its_input_at_every_phase_goes_down_without_it_and_comes_back() {
     let desk = Desk::new();
-    let report = desk.json("lvdsgen build bridge.toml --input rgb --out build --json");
+    let report = desk.json("lvdsgen build bridge.toml --input rgb --sample-edge falling --out build --json");
     assert!(has_row(&report["timing"], "in clock") && report["files"]["edid.bin"].is_string());
     let verdict = desk.json("lvdsgen verify build --json");
     assert_eq!(verdict["not_reached"], Value::Array(Vec::new()));
-    for name in
-        ["picture at 8 phases of in_clk", "in_clk stopped in mid-frame to link off", "picture after coming back"]
-    {
+    for name in [
+        "picture at 8 phases of in_clk",
+        "in_clk stopped in mid-frame to link off",
+        "picture after coming back",
+        LOCKS,
+        "PLL locks again after a reset",
+    ] {
         assert!(has_row(&verdict["checks"], name), "{name}");
     }
+    assert_eq!(verdict["lacks"], Value::Array(Vec::new()));
+}
+
+#[test]
+#[ignore = "needs yosys, icestorm and Verilator"]
+fn a_bridge_of_release_1_verifies_with_its_lack_of_a_reset_named() {
+    let desk = Desk::new();
+    for name in ["report.json", "top.bin", "panel.toml", "board.toml"] {
+        desk.copy(&format!("tests/fixtures/release1-bridge/{name}"), name);
+    }
+    let verdict = desk.json("lvdsgen verify . --json");
+    assert_has(verdict["lacks"].to_string(), &["never resets its PLL"]);
+    assert!(has_row(&verdict["checks"], "picture after coming back") && !has_row(&verdict["checks"], LOCKS));
 }
 
 #[test]

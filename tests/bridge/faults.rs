@@ -73,6 +73,25 @@ fn a_lost_clock_takes_the_panel_down_though_the_pll_says_it_is_locked() {
 
 #[test]
 #[ignore = "needs Verilator"]
+fn a_pll_that_loses_its_lock_under_a_running_clock_is_reset_and_the_panel_comes_back() {
+    let (_, mut bench) = lit();
+    bench.inputs.lock = false;
+    assert_goes_down_in_order(&mut bench);
+    light(&mut bench);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn data_that_is_steady_on_the_other_edge_never_powers_the_panel() {
+    let (design, mut bench) = board();
+    let timing = design.plan.bridge().unwrap().timing;
+    plug(&mut bench, Timing { sample_edge: timing.sample_edge.other(), ..timing });
+    bench.set_pace(Pace::Idle);
+    assert!(!bench.run_until(ms(8), |bench| bench.supply().panel_power) && bench.inputs.lock);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
 fn a_dead_de_takes_the_panel_down() {
     let (_, mut bench) = lit();
     let h = &mut bench.feed.as_mut().unwrap().timing.h;

@@ -4,6 +4,7 @@ mod blocks;
 mod commands;
 mod faults;
 mod plans;
+mod sources;
 
 use crate::support::*;
 use lvdsgen_flow::design::Design;

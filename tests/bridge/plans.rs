@@ -67,10 +67,7 @@ fn what_cannot_be_bridged_is_refused_with_the_reason() {
 #[test]
 fn the_raspberry_pi_is_told_the_planned_mode() {
     for plan in bridges() {
-        let (text, ports) = (
-            plan.bridge().unwrap().timing.raspberry_pi(plan.bridge().unwrap().window.bits),
-            plan.panel.link.ports as u32,
-        );
+        let (text, ports) = (plan.bridge().unwrap().raspberry_pi().unwrap(), plan.panel.link.ports as u32);
         let value = |key: String| {
             let items = text.lines().filter_map(|line| line.strip_prefix("dtparam=")).flat_map(|line| line.split(','));
             items.filter_map(|item| item.strip_prefix(&key)?.strip_prefix('=')?.parse::<u32>().ok()).sum::<u32>()
@@ -96,10 +93,60 @@ fn the_edid_imports_as_the_planned_mode() {
     }
 }
 
+/// Bridges for small random panels with little blanking, odd sizes and awkward names.
+fn awkward_bridges(count: usize) -> impl Iterator<Item = Plan> {
+    let mut dice = fastrand::Rng::with_seed(11);
+    let plans = std::iter::repeat_with(move || {
+        let ports = dice.u32(1..=2);
+        let [width, height] = [dice.u32(20..1000), dice.u32(8..300)];
+        let [h, v] = [width + [dice.u32(4..10), dice.u32(4..width - 4)][dice.usize(..2)], height + dice.u32(2..6)];
+        let name = dice.choice(["a", "thirteen-long", "twelve-chars more", "Écran ", "a name that is far too long"]);
+        let text = format!(
+            "version = 1\nname = \"{}\"\nwidth = {}\nheight = {height}\ndiagonal = \"{:.1} in\"\n\
+             [link]\nports = {ports}\ndepth = {}\nmapping = \"vesa\"\n\
+             [timing]\nhorizontal = \"per-port\"\nclock = \"{} MHz\"\nh_total = \"{h} / {h} / {}\"\nv_total = \"{v} / {v} / {}\"\n",
+            name.unwrap(),
+            width * ports,
+            1.0 + 120.0 * dice.f64().powi(3),
+            dice.choice([6, 8, 10]).unwrap(),
+            dice.u32(10..78),
+            h + dice.u32(..3),
+            v + dice.u32(..4),
+        );
+        let panel = Panel::from_toml("awkward.toml", &text).unwrap();
+        Plan::new(panel, cu(), &with_input([18, 24][dice.usize(..2)])).ok()
+    });
+    plans.take(count).flatten()
+}
+
+/// Only a panel that takes no more than two lines of blanking may go without, and its user is told.
+fn has_edid(plan: &Plan) -> bool {
+    let written = plan.bridge().unwrap().source_files(&plan.panel).iter().any(|file| file.0 == EDID_FILE);
+    assert_eq!(written, plan.panel.timing.v_total.max.unwrap() > plan.panel.height + 2, "{:?}", plan.mode);
+    assert_eq!(written, !plan.warnings.iter().any(|warning| warning.contains("no edid.bin is written")));
+    written
+}
+
+#[test]
+fn the_edid_has_no_odd_horizontal_figure_or_else_a_warning_says_so() {
+    let mut seen = [0; 2];
+    for plan in bridges().into_iter().chain(awkward_bridges(60).filter(has_edid)) {
+        let edid = &plan.bridge().unwrap().source_files(&plan.panel)[0].1;
+        // The low bytes of the width, the blanking, the front porch and the sync pulse.
+        let odd = [56, 57, 62, 63].iter().any(|&at| edid[at] % 2 == 1);
+        assert_eq!(odd, plan.warnings.iter().any(|it| it.contains("odd horizontal figure")), "{:?}", plan.mode);
+        let (width, totals) = (plan.panel.width, plan.panel.timing.h_total);
+        let could = width % 2 == 0 && (totals.min.unwrap()..=totals.max.unwrap()).any(|h| h % 2 == 0 && h >= width + 6);
+        assert!(!(odd && could), "{:?}", plan.mode);
+        seen[usize::from(odd)] += 1;
+    }
+    assert!(seen.iter().all(|&count| count > 5), "{seen:?}");
+}
+
 #[test]
 #[ignore = "needs edid-decode"]
 fn edid_decode_passes_the_edid() {
-    for plan in bridges() {
+    for plan in bridges().into_iter().chain(awkward_bridges(60).filter(has_edid)) {
         let output = with_edid(&plan, |path| Command::new("edid-decode").args(["--check", path]).output()).unwrap();
         let said = String::from_utf8_lossy(&output.stdout);
         assert!(output.status.success() && said.contains("EDID conformity: PASS"), "{said}");

@@ -51,8 +51,8 @@ fn module(design: &Design) -> Result<String> {
         (at.get_my_offset_writing(), "i2c_writing"),
     ]);
     let video_input = match plan.bridge() {
-        Some(_) => ".in_clock(in_clock), .in_pins(in_pins), .in_half(in_half)",
-        None => ".in_clock(1'b0), .in_pins(25'b0), .in_half()",
+        Some(_) => ".in_clock(in_clock), .in_pins(in_pins), .in_half(in_half), .pll_reset(pll_reset)",
+        None => ".in_clock(1'b0), .in_pins(25'b0), .in_half(), .pll_reset()",
     };
     let connections = [
         video_input.to_owned(),

@@ -119,7 +119,9 @@ fn health() -> String {
 
 /// The PLL, and in a bridge the input's pads, from which `in_pins` is made.
 fn pll(plan: &Plan) -> String {
-    let Some(Bridge { window, pads, .. }) = plan.bridge() else { return plan.pll.verilog(ClockNet::Oscillator.name()) };
+    let Some(Bridge { window, timing, pads, .. }) = plan.bridge() else {
+        return plan.pll.verilog(ClockNet::Oscillator.name(), None);
+    };
     let (bits, wired) = (window.bits, window.bits / 3);
     let signals: Vec<_> = VideoSignal::data(bits).chain([VideoSignal::De]).collect();
     // Six bits have their top two repeated below, so that white stays white.
@@ -131,10 +133,10 @@ fn pll(plan: &Plan) -> String {
     // The PLL multiplies the port clock by 3.5.
     let reference = if plan.panel.link.ports == 1 { ClockNet::Input.name() } else { "in_half" };
     format!(
-        "{}    wire in_half;\n    wire [24:0] in_pins = {{in_taken[{bits}], {}}};\n{}",
-        pads.pads(&signals),
+        "{}    wire in_half, pll_reset;\n    wire [24:0] in_pins = {{in_taken[{bits}], {}}};\n{}",
+        pads.pads(&signals, timing.sample_edge),
         [2, 1, 0].map(widened).join(", "),
-        plan.pll.verilog(reference),
+        plan.pll.verilog(reference, Some("pll_reset")),
     )
 }
 

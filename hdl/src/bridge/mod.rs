@@ -9,7 +9,7 @@
 //! ```
 //!
 //! It goes by DE alone. The PLL multiplies `reference` by 3.5, so the pixel domain runs at the input's rate, at an
-//! unknown phase.
+//! unknown phase. The control domain resets the PLL until it has locked.
 
 pub mod fifo;
 pub mod frequency_counter;
@@ -17,6 +17,7 @@ pub mod input_timing;
 pub mod mode_checker;
 pub mod mode_detector;
 pub mod packer;
+pub mod pll_reset;
 pub mod port_demux;
 pub mod window;
 
@@ -28,6 +29,7 @@ use input_timing::{InputTiming, Live};
 use mode_checker::ModeChecker;
 use mode_detector::ModeDetector;
 use packer::Packer;
+use pll_reset::PllReset;
 pub use window::Window;
 
 /// The input's pins, from the pads' own registers. Red is lowest, then green and blue.
@@ -52,6 +54,9 @@ pub struct Bridge {
     pub control_clock: Signal<In, Clock>,
     /// Once a millisecond.
     pub tick: Signal<In, Bit>,
+    /// The PLL's, which may change at any time.
+    pub lock: Signal<In, Bit>,
+    pub pll_reset: Signal<Out, Bit>,
     /// The input is steady and inside the window.
     pub ready: Signal<Out, Bit>,
     /// The words of [`InputMode`](crate::protocol::InputMode).
@@ -66,6 +71,7 @@ pub struct Bridge {
     fifo: Fifo,
     input_timing: InputTiming,
     mode_checker: ModeChecker,
+    resetter: PllReset,
     gate_ns: Constant<Bits<32>>,
 }
 
@@ -73,6 +79,7 @@ impl Bridge {
     pub fn new(config: &Config, window: &Window) -> Self {
         let (in_clock, pins, half, pixel_clock, run, live, control_clock, tick, ready) = Default::default();
         let (size, totals, state, gate, halved, mode_detector, frequency_counter, fifo) = Default::default();
+        let (lock, pll_reset, resetter) = Default::default();
         Self {
             in_clock,
             pins,
@@ -82,6 +89,8 @@ impl Bridge {
             live,
             control_clock,
             tick,
+            lock,
+            pll_reset,
             ready,
             size,
             totals,
@@ -94,6 +103,7 @@ impl Bridge {
             fifo,
             input_timing: InputTiming::new(&config.mode),
             mode_checker: ModeChecker::new(config, window),
+            resetter,
             gate_ns: constant((FrequencyCounter::gate_seconds(config) * 1e9).round() as u32),
         }
     }
@@ -105,7 +115,7 @@ impl Logic for Bridge {
         clock!(self, in_clock, mode_detector, packer);
         dff_setup!(self, in_clock, halved);
         clock!(self, pixel_clock, input_timing);
-        clock!(self, control_clock, mode_checker);
+        clock!(self, control_clock, mode_checker, resetter);
         self.halved.d.next = !self.halved.q.val();
         self.half.next = self.halved.q.val();
         self.mode_detector.de.next = self.pins.val().de;
@@ -129,6 +139,10 @@ impl Logic for Bridge {
         self.mode_checker.clocks.next = self.frequency_counter.clocks.val();
         self.mode_checker.broken.next = self.input_timing.live.val().broken;
         self.ready.next = self.mode_checker.ready.val();
+        self.resetter.tick.next = self.tick.val();
+        self.resetter.running.next = self.frequency_counter.clocks.val().any();
+        self.resetter.lock.next = self.lock.val();
+        self.pll_reset.next = self.resetter.reset.val();
 
         self.size.next = bit_cast::<32, 13>(self.mode_checker.counts.val().width)
             | (bit_cast::<32, 13>(self.mode_checker.counts.val().height) << 16.index());

@@ -62,6 +62,8 @@ impl Logic for LiveVideo {
 
         self.bridge.control_clock.next = self.port.control_clock.val();
         self.bridge.tick.next = self.port.tick.val();
+        self.bridge.lock.next = self.port.lock.val();
+        self.port.pll_reset.next = self.bridge.pll_reset.val();
         self.port.ready.next = self.bridge.ready.val();
         self.port.input_mode[0].next = self.bridge.size.val();
         self.port.input_mode[1].next = self.bridge.totals.val();

@@ -37,6 +37,9 @@ pub struct PicturePort {
     pub in_pins: Signal<In, InputPins>,
     /// Half of `in_clock`: the PLL's reference for two ports.
     pub in_half: Signal<Out, Bit>,
+    /// The PLL's, for a source whose clock it follows. `pll_reset` is in the control domain.
+    pub lock: Signal<In, Bit>,
+    pub pll_reset: Signal<Out, Bit>,
 }
 
 impl PicturePort {
@@ -75,7 +78,7 @@ macro_rules! interface {
 
 interface! {
     PicturePort: pixel_clock, run, order, scan, colour, control_clock, tick, ready, input_mode, in_clock, in_pins,
-        in_half
+        in_half, lock, pll_reset
 }
 
 /// A block that gives the tester its scan, and the picture behind the pattern `source`.

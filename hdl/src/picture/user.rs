@@ -66,6 +66,7 @@ impl Logic for UserPicture {
         }
         self.port.ready.next = true;
         self.port.in_half.next = false;
+        self.port.pll_reset.next = false;
         for i in 0..self.port.input_mode.len() {
             self.port.input_mode[i].next = 0.into();
         }

@@ -3,6 +3,7 @@
 mod button;
 mod crossings;
 mod painter;
+mod pll_reset;
 mod pwm;
 mod waits;
 

@@ -26,7 +26,7 @@ impl Space<'_> {
         let totals = whole(clock / most / self.refresh.max, clock / least / self.refresh.min, self.v).flat_map(|v| {
             let (least, most) = (least.max(clock / v / self.refresh.max), most.min(clock / v / self.refresh.min));
             let ideal = self.h.best.unwrap_or(least).max(least).min(most);
-            whole(ideal - 1.0, ideal + 1.0, self.h).map(move |h| (h, v))
+            whole(ideal - 1.0, ideal + 2.0, self.h).map(move |h| (h, v))
         });
         let cost = |&(h, v): &(f64, f64)| self.h.strain(h) + self.v.strain(v) + self.oddness(h);
         let legal = totals.filter(|&(h, v)| self.rate(clock, h, v).is_some());

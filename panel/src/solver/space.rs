@@ -115,9 +115,11 @@ impl<'a> Space<'a> {
         Some(clock / h / v).filter(|&rate| self.refresh.holds(rate) && self.line_rate.holds(clock / h))
     }
 
-    /// What a horizontal total costs for being odd: more than all the strains together, if an even one is preferred.
+    /// What a horizontal total costs for being odd, or too short for even porches and an even sync pulse: more than
+    /// all the strains together, if that matters.
     pub fn oddness(&self, h: f64) -> f64 {
-        if self.offer.prefers_even_total { 100.0 * (h % 2.0) } else { 0.0 }
+        let blank = h - f64::from(self.panel.width) / self.panel.link.ports as f64;
+        if self.offer.prefers_even_total && (h % 2.0 == 1.0 || blank < 6.0) { 100.0 } else { 0.0 }
     }
 
     /// The best mode within `tolerance` of `target`: inside the pin rating, or else least over it; then least strained.

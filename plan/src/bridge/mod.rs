@@ -2,8 +2,13 @@
 
 pub mod edid;
 mod input;
+mod margins;
+mod offer;
+mod setup;
+pub mod source;
 mod timing;
 
-pub(crate) use input::clock_offer;
-pub use input::{Bridge, EDID_FILE, RASPBERRY_PI_FILE};
+pub use input::Bridge;
+pub(crate) use offer::{choose_mode, clock_offer};
+pub use setup::{EDID_FILE, RASPBERRY_PI_FILE};
 pub use timing::{Span, Timing};

@@ -1,5 +1,6 @@
 //! The timing that a video source is asked for.
 
+use lvdsgen_bsp::signal::Edge;
 use lvdsgen_panel::{Hertz, Mode};
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +14,9 @@ pub struct Timing {
     pub clock: Hertz,
     pub h: Span,
     pub v: Span,
+    /// The edge of the clock on which the data must be steady.
+    #[serde(default)]
+    pub sample_edge: Edge,
 }
 
 /// One axis, in pixels or in lines.
@@ -46,26 +50,12 @@ impl Span {
 }
 
 impl Timing {
+    /// Sampled on the rising edge.
     pub fn new(mode: &Mode, ports: usize) -> Self {
         let [width, h_total] = [mode.h_active, mode.h_total].map(|clocks| clocks * ports as u32);
         // Some sources take only even horizontal figures.
-        let h = Span::new(width, h_total, (h_total - width) / 8 * 2);
-        Self { clock: Hertz(mode.clock.0 * ports as f64), h, v: Span::new(mode.v_active, mode.v_total, 4) }
-    }
-
-    /// Lines for a Raspberry Pi's `config.txt`, each under that file's 80 characters.
-    ///
-    /// Its default format is 18 bits. `pixclk-invert` makes the data change on the falling edge.
-    pub fn raspberry_pi(&self, bits: usize) -> String {
-        let axis = |name: char, Span { active, front_porch, sync, back_porch }| {
-            format!("dtparam={name}active={active},{name}fp={front_porch},{name}sync={sync},{name}bp={back_porch}")
-        };
-        format!(
-            "dtoverlay=vc4-kms-v3d\ndtoverlay=vc4-kms-dpi-generic\n{}\n{}\ndtparam=clock-frequency={:.0},pixclk-invert{}\n",
-            axis('h', self.h),
-            axis('v', self.v),
-            self.clock.0,
-            if bits == 24 { ",rgb888" } else { "" },
-        )
+        let h = Span::new(width, h_total, ((h_total - width) / 8 * 2).max(2));
+        let v = Span::new(mode.v_active, mode.v_total, 4);
+        Self { clock: Hertz(mode.clock.0 * ports as f64), h, v, sample_edge: Edge::Rising }
     }
 }

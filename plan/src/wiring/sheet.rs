@@ -3,7 +3,7 @@
 use super::parts::{self, Part};
 use crate::Plan;
 use lvdsgen_bsp::board::HeaderPin;
-use lvdsgen_bsp::signal::{Colour, Direction, Pin, Signal, VideoSignal};
+use lvdsgen_bsp::signal::{Direction, Pin, Signal};
 use lvdsgen_panel::Contact;
 use serde::{Serialize, Serializer};
 use std::collections::BTreeSet;
@@ -128,24 +128,8 @@ fn describe(plan: &Plan, signal: Signal) -> String {
         Signal::I2cScl | Signal::I2cSda if !pinout => "the panel's I2C bus, if it has one".to_owned(),
         Signal::I2cWrite => "the panel's write enable pin".to_owned(),
         Signal::Pair(pin) => format!("the panel's {pin}"),
-        Signal::Video(signal) => {
-            let bits = plan.bridge().map_or(0, |bridge| bridge.window.bits);
-            format!("the video source (Raspberry Pi: GPIO {})", raspberry_pi_gpio(signal, bits))
-        }
+        Signal::Video(signal) => plan.bridge().map(|bridge| bridge.source_pin(signal)).unwrap_or_default(),
         _ => on_board(signal).unwrap_or("nothing: leave it open").to_owned(),
-    }
-}
-
-/// The GPIO that carries a video input in the Raspberry Pi's DPI modes 5 (18 bits) and 7 (24 bits).
-fn raspberry_pi_gpio(signal: VideoSignal, bits: usize) -> usize {
-    match signal {
-        VideoSignal::Clock => 0,
-        VideoSignal::De => 1,
-        VideoSignal::Vs => 2,
-        VideoSignal::Hs => 3,
-        VideoSignal::Data(Colour::Blue, bit) => 4 + bit,
-        VideoSignal::Data(Colour::Green, bit) => 4 + bits / 3 + bit,
-        VideoSignal::Data(Colour::Red, bit) => 4 + 2 * bits / 3 + bit,
     }
 }
 
@@ -199,7 +183,8 @@ fn notes(plan: &Plan) -> Vec<String> {
         ),
     ];
     let notes = notes.iter().filter(|note| note.0).map(|note| note.1.to_owned());
-    driver_notes(plan).into_iter().chain(notes).chain(plan.board.notes.clone()).collect()
+    let straps = plan.bridge().and_then(|bridge| bridge.straps());
+    driver_notes(plan).into_iter().chain(notes).chain(straps).chain(plan.board.notes.clone()).collect()
 }
 
 /// What to know of true LVDS drivers, if the chip has them.

@@ -2,7 +2,7 @@
 
 use super::{Inputs, Line, Model, Outputs, VideoPins};
 use anyhow::{Result, ensure};
-use lvdsgen_bsp::serializer::Serializer;
+use lvdsgen_bsp::{serializer::Serializer, signal::Edge};
 use lvdsgen_flow::{design::Design, source};
 use lvdsgen_hdl::bridge::InputPins;
 use lvdsgen_hdl::domain::PASSES;
@@ -14,7 +14,9 @@ use lvdsgen_hdl::tester::Tester;
 pub struct Builtin {
     tester: Tester,
     serializer: Box<dyn Serializer>,
-    input_bits: Option<usize>,
+    /// A bridge's input: its bits, and the edge that samples it.
+    input: Option<(usize, Edge)>,
+    pads: InputPins,
     oscillator: bool,
     inputs: Inputs,
     outputs: Outputs,
@@ -24,9 +26,9 @@ impl Builtin {
     pub fn new(design: &Design) -> Result<Self> {
         ensure!(design.oscillator == design.config.control_clock, "the built-in engine needs a slow oscillator");
         let (tester, serializer) = (design.tester(source::block)?, design.family().serializer(design.config.pairs()));
-        let (input_bits, (inputs, outputs)) =
-            (design.plan.bridge().map(|bridge| bridge.window.bits), Default::default());
-        let mut model = Self { tester, serializer, input_bits, oscillator: false, inputs, outputs };
+        let input = design.plan.bridge().map(|bridge| (bridge.window.bits, bridge.timing.sample_edge));
+        let (pads, inputs, outputs) = Default::default();
+        let mut model = Self { tester, serializer, input, pads, oscillator: false, inputs, outputs };
         model.drive_pins();
         ensure!(
             simulate(&mut model.tester, PASSES),
@@ -44,11 +46,16 @@ impl Builtin {
         }
     }
 
-    /// The pads' registers are part of the wrapper, so the pins are taken here, after the edge.
-    fn take_video(&mut self, VideoPins { de, colour, .. }: VideoPins, bits: usize) {
-        self.tick(|tester| &mut tester.in_clock);
-        let colour = if bits == 18 { colour & 0xfc_fcfc | colour >> 6 & 0x03_0303 } else { colour };
-        self.tester.in_pins.next = InputPins { colour: colour.to_bits(), de };
+    /// The pads' registers are part of the wrapper, so the pins are taken here, and handed on after a rising edge.
+    fn take_video(&mut self, VideoPins { clock, de, colour, .. }: VideoPins, bits: usize, edge: Edge) {
+        if clock == edge.level() {
+            let colour = if bits == 18 { colour & 0xfc_fcfc | colour >> 6 & 0x03_0303 } else { colour };
+            self.pads = InputPins { colour: colour.to_bits(), de };
+        }
+        if clock {
+            self.tick(|tester| &mut tester.in_clock);
+            self.tester.in_pins.next = self.pads;
+        }
     }
 
     fn drive_pins(&mut self) {
@@ -82,6 +89,7 @@ impl Builtin {
             Line::BacklightFaultLed => lights.backlight_fault,
             Line::TestLed => lights.wiring_test,
             Line::PulseLed => lights.pulse,
+            Line::PllReset => tester.pll_reset.val(),
             Line::PixelClock => self.outputs.is_high(Line::PixelClock),
         };
         let step = tester.health.val().step.to_u32();
@@ -93,8 +101,8 @@ impl Builtin {
 impl Model for Builtin {
     fn poke(&mut self, inputs: Inputs) -> Outputs {
         let moved = inputs.serial_clock != self.inputs.serial_clock;
-        if let Some(bits) = self.input_bits.filter(|_| inputs.video.clock && !self.inputs.video.clock) {
-            self.take_video(inputs.video, bits);
+        if let Some((bits, edge)) = self.input.filter(|_| inputs.video.clock != self.inputs.video.clock) {
+            self.take_video(inputs.video, bits, edge);
         }
         self.inputs = inputs;
         if moved {

@@ -39,6 +39,9 @@ pub fn compile(design: &Design, mut files: Vec<(&'static str, String)>, progress
 pub fn bench(dut: &Dut) -> String {
     let has = |signal: Signal| dut.signals.contains(&signal);
     let line = |line: &Line| match line.signal() {
+        None if *line == Line::PllReset => {
+            if has(Signal::Video(VideoSignal::Clock)) { "board.pll_reset" } else { "1'b0" }.to_owned()
+        }
         None if dut.transparent => "board.pixel_clock".to_owned(),
         Some(led @ Signal::Led(_)) if has(led) && dut.leds_active_low => format!("~{led}"),
         Some(signal) if has(signal) => signal.to_string(),

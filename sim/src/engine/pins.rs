@@ -42,14 +42,14 @@ macro_rules! lines {
     ($($line:ident $signal:expr,)*) => {
         /// An output other than a pair. An LED's line is high when it is lit.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Line { $($line,)* PixelClock }
+        pub enum Line { $($line,)* PllReset, PixelClock }
 
         impl Line {
-            pub const ALL: &[Self] = &[$(Self::$line,)* Self::PixelClock];
+            pub const ALL: &[Self] = &[$(Self::$line,)* Self::PllReset, Self::PixelClock];
 
-            /// The pixel clock is no pin, so a bitstream does not show it.
+            /// The PLL's reset and the pixel clock are no pins. A bitstream does not show the pixel clock.
             pub fn signal(self) -> Option<Signal> {
-                match self { $(Self::$line => Some($signal),)* Self::PixelClock => None }
+                match self { $(Self::$line => Some($signal),)* Self::PllReset | Self::PixelClock => None }
             }
         }
     };

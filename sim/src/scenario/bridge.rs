@@ -17,6 +17,8 @@ const AFFORDABLE_CLOCKS: f64 = 1e6;
 const PHASES: u32 = 8;
 /// Port clocks in which the pins must be low once the input has stopped: the FIFO's ring, and the pipeline.
 const CLOCKS_TO_STOP: f64 = 48.0;
+/// The longest from the input's clock starting to the PLL's lock: two ticks to see that clock, and the locking.
+const TIME_TO_LOCK: Duration = Duration::from_micros(2300);
 
 /// Reads what the bridge measures, over its serial port.
 pub fn measured(bench: &mut Testbench) -> Option<InputMode> {
@@ -41,7 +43,7 @@ pub fn run(
     script.bench.unplug();
     script.checks.push(steps::identity(script.bench, expected));
 
-    let linked = script.link_up(Duration::ZERO);
+    let linked = script.link_up(Duration::ZERO, "PLL locks after a reset, to a clock that comes late");
     script.checks.push(happened("link starts", linked));
     // A pattern that moves is only known for its first frame.
     let frames = if short && pattern != Pattern::Moving { PHASES } else { 1 };
@@ -56,6 +58,8 @@ pub fn run(
     if short {
         script.come_back();
     } else {
+        script.plug("PLL locks again after a reset");
+        script.bench.unplug();
         script.unreached.extend(["the backlight's steps", "coming back by itself", "power off by command"]);
     }
     let Script { bench, mut checks, unreached, .. } = script;
@@ -74,15 +78,24 @@ struct Script<'a, 'b> {
 }
 
 impl Script<'_, '_> {
+    /// Starts the video, and runs until the PLL has locked to it, which is the check `name`.
+    fn plug(&mut self, name: &str) {
+        self.bench.plug(self.feed.clone());
+        self.bench.set_pace(Pace::Idle);
+        if !self.bench.locks_unaided {
+            self.checks.push(happened(name, self.bench.run_until(TIME_TO_LOCK, |bench| bench.inputs.lock)));
+        }
+    }
+
     /// Starts the video so that it has been judged as the off time ends, and runs until the link starts.
-    fn link_up(&mut self, off_since: Duration) -> bool {
+    fn link_up(&mut self, off_since: Duration, locking: &str) -> bool {
         let (bench, waits) = (&mut *self.bench, self.expected.schedule);
         let judging = 3 * self.frame;
         let start = (off_since + milliseconds(&[waits.off_ms])).saturating_sub(judging);
         (self.progress)("waiting out the off time", None);
         bench.wait(start.saturating_sub(bench.now()));
-        bench.plug(self.feed.clone());
-        bench.set_pace(Pace::Idle);
+        self.plug(locking);
+        let bench = &mut *self.bench;
         bench.listen(bench.fixture.panel.link.mapping);
         let usual = judging + self.frame + Duration::from_millis(4);
         if !phase(bench, "sending video", usual, self.progress, |bench| bench.supply().panel_power) {
@@ -133,7 +146,7 @@ impl Script<'_, '_> {
         if self.bench.fixture.baud < 100e3 {
             return self.unreached.push("reading the measured mode");
         }
-        let Timing { clock, h, v } = self.feed.timing;
+        let Timing { clock, h, v, .. } = self.feed.timing;
         let wanted = [h.active, v.active, h.total(), v.total()];
         let Some(told) = measured(self.bench) else { return self.checks.push(happened(NAME, false)) };
         let counts = [told.width, told.height, told.h_total, told.v_total].map(u32::from);
@@ -164,7 +177,7 @@ impl Script<'_, '_> {
     }
 
     fn come_back(&mut self) {
-        let linked = self.link_up(self.bench.now());
+        let linked = self.link_up(self.bench.now(), "PLL locks again after a reset");
         self.checks.push(happened("link comes back by itself", linked));
         let picture = linked.then(|| self.watch(1)).flatten();
         self.checks.extend(picture.map(|check| Check { name: "picture after coming back".to_owned(), ..check }));

@@ -2,6 +2,7 @@
 
 pub mod chips;
 mod fixture;
+mod pll;
 mod runner;
 mod uart;
 mod video;

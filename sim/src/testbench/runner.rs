@@ -1,6 +1,7 @@
 //! Runs a model through time, and shows its pins to the panel and the rest of its surroundings.
 
 use super::chips::Bus;
+use super::pll::PllModel;
 use super::{Femtoseconds, Fixture, VideoSource, uart};
 use crate::cable::Cable;
 use crate::engine::{Inputs, Line, Model, Outputs};
@@ -50,9 +51,12 @@ pub struct Testbench<'a> {
     pub bus: Bus,
     /// The video that [`Self::plug`] started. Without it, `in_clk` stands still.
     pub feed: Option<VideoSource>,
+    /// A bridge's PLL locks as soon as video is plugged in, with no reset. No datasheet promises that.
+    pub locks_unaided: bool,
     /// Is shown every event.
     pub tap: Option<&'a mut dyn FnMut(&Event)>,
     model: Box<dyn Model>,
+    pll: PllModel,
     cable: Cable,
     now: Femtoseconds,
     oscillator: Edges,
@@ -93,8 +97,10 @@ impl Testbench<'_> {
             faulty: None,
             bus: Bus::default(),
             feed: None,
+            locks_unaided: false,
             tap: None,
             model,
+            pll: PllModel::default(),
             cable: Cable::new(&fixture.panel.link, &fixture.cable),
             now: 0,
             oscillator: Edges::new(0, 2.0 * fixture.oscillator.0),
@@ -136,18 +142,20 @@ impl Testbench<'_> {
         }
     }
 
-    /// Starts video on a bridge's input, and has the PLL lock to it.
+    /// Starts video on a bridge's input. The PLL locks to it once the board has reset it.
     pub fn plug(&mut self, mut feed: VideoSource) {
         let ports = self.fixture.panel.link.ports;
         self.fixture.port_clock = Hertz(feed.timing.clock.0 / ports as f64);
         self.set_pace(Pace::Real);
         feed.start(self.now, self.serial.every, ports);
-        (self.feed, self.inputs.lock) = (Some(feed), true);
+        (self.feed, self.inputs.lock) = (Some(feed), self.locks_unaided);
+        self.pll.lose_reference();
     }
 
     /// Stops a bridge's input, and with it the PLL.
     pub fn unplug(&mut self) {
         (self.feed, self.inputs.lock) = (None, false);
+        self.pll.lose_reference();
         self.set_pace(Pace::Stopped);
     }
 
@@ -181,6 +189,7 @@ impl Testbench<'_> {
                 // No output follows the input's clock directly, so there is nothing to observe.
                 self.now = video;
                 feed.edge(&mut self.inputs.video);
+                self.inputs.lock |= self.pll.locks(video);
                 self.model.poke(self.inputs);
             } else if self.serial.next < next {
                 self.now = self.serial.next;
@@ -272,9 +281,12 @@ impl Testbench<'_> {
             tap(&Event { time: self.now, inputs: self.inputs, outputs, slot, real_pace, supply, word });
         }
         if changed {
+            let in_reset = pins.is_high(Line::PllReset);
+            self.pll.reset(self.now, in_reset, self.feed.is_some());
+            let unlocked = in_reset && std::mem::take(&mut self.inputs.lock);
             self.serial_port.level(self.now, pins.is_high(Line::UartTx));
             let held = self.bus.watch(pins.is_high(Line::Scl), pins.is_high(Line::Sda), pins.is_high(Line::I2cWrite));
-            if held != self.inputs.sda_held {
+            if unlocked || held != self.inputs.sda_held {
                 self.inputs.sda_held = held;
                 self.apply(false);
             }

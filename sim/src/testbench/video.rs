@@ -5,7 +5,10 @@ use crate::engine::VideoPins;
 use lvdsgen_plan::bridge::Timing;
 use lvdsgen_receiver::picture::Picture;
 
-/// Sends one picture again and again. The pins change as the clock falls, and the syncs are active low.
+/// Sends one picture again and again. The syncs are active low.
+///
+/// The pins are only right on the timing's sampling edge. On the other they are inverted, so a bridge that takes them
+/// there gets no picture.
 #[derive(Clone)]
 pub struct VideoSource {
     /// Its totals and sizes may be changed at any time. Its clock is read when it is plugged in.
@@ -46,7 +49,8 @@ impl VideoSource {
     pub(super) fn edge(&mut self, pins: &mut VideoPins) {
         self.next += self.every;
         pins.clock = !pins.clock;
-        if pins.clock {
+        if pins.clock != self.timing.sample_edge.level() {
+            (pins.de, pins.colour) = (!pins.de, pins.colour ^ 0xff_ffff);
             return;
         }
         let Self { timing: Timing { h, v, .. }, x, y, picture, .. } = self;

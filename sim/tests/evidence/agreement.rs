@@ -13,6 +13,7 @@ use lvdsgen_hdl::bridge::{
     mode_checker::ModeChecker,
     mode_detector::{Marks, ModeDetector},
     packer::{Beat, Packer},
+    pll_reset::PllReset,
     port_demux::PortDemux,
 };
 use lvdsgen_hdl::cdc::{
@@ -284,10 +285,11 @@ blocks! {
             it.clocks.next = if dice.u16(..1500) == 0 { Random::random(dice) } else { 8.into() };
         })
     };
+    PllReset: run!(PllReset::default(), 600 on clock, { tick: [1, 6], running: [60, 10], lock: [30, 4] });
     Bridge: bridge().unknown_for(9), but ["gate"];
 
     Transmitter: transmitter(), but ["supervisor$sequencer$state$q=Test"];
-    Tester: tester(), but ["in_half"];
+    Tester: tester(), but ["in_half", "pll_reset"];
 }
 
 /// Whether the master is in the ninth bit of a byte.
@@ -339,6 +341,7 @@ fn bridge() -> Lockstep<Bridge> {
     for clock in 0..2500 {
         let (it, dice) = (&mut run.block, &mut run.dice);
         it.pins.next = InputPins { colour: Random::random(dice), de: video.de(dice) };
+        it.lock.stir(dice, 40);
         (it.tick.next, it.run.next) = (clock % 8 == 7, it.ready.val());
         run.tick(|it| &mut it.in_clock);
         run.tick(|it| &mut it.pixel_clock);
@@ -348,8 +351,15 @@ fn bridge() -> Lockstep<Bridge> {
 }
 
 /// The outputs that a picture source with no video input ties off.
-const NO_INPUT: &[&str] =
-    &["port$ready", "port$input_mode$0", "port$input_mode$1", "port$input_mode$2", "port$input_mode$3", "port$in_half"];
+const NO_INPUT: &[&str] = &[
+    "port$ready",
+    "port$input_mode$0",
+    "port$input_mode$1",
+    "port$input_mode$2",
+    "port$input_mode$3",
+    "port$in_half",
+    "port$pll_reset",
+];
 
 /// Runs a picture source for some clocks of each domain. `steer` sets `run` and the video input's DE.
 fn picture<B: PictureSource>(source: B, clocks: u32, mut steer: impl FnMut(&mut PicturePort, &mut Rng)) -> Lockstep<B> {
@@ -358,6 +368,7 @@ fn picture<B: PictureSource>(source: B, clocks: u32, mut steer: impl FnMut(&mut 
         let (port, dice) = (run.block.port_mut(), &mut run.dice);
         port.order.stir(dice, 20);
         port.in_pins.stir(dice, 1);
+        port.lock.stir(dice, 40);
         port.tick.next = clock % 8 == 7;
         steer(port, dice);
         run.tick(|it| &mut it.port_mut().in_clock);

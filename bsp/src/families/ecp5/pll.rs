@@ -82,7 +82,8 @@ impl Pll for Ecp5Pll {
         rated_output(&self.stages(reference))
     }
 
-    fn verilog(&self, reference: &str) -> String {
+    fn verilog(&self, reference: &str, reset: Option<&str>) -> String {
+        let reset = reset.unwrap_or("1'b0");
         let filter = Self::LOOP_FILTER.map(|(name, value)| format!("{name}=\"{value}\"")).join(", ");
         format!(
             "    wire pll_feedback;
@@ -92,7 +93,7 @@ impl Pll for Ecp5Pll {
         .CLKI_DIV({}), .CLKFB_DIV({}), .CLKOP_DIV({}), .CLKOP_CPHASE({}), .CLKOS_DIV({}), .CLKOS_CPHASE({})
     ) pll(
         .CLKI({reference}), .CLKOP(pll_feedback), .CLKFB(pll_feedback), .CLKOS(serial_clock), .LOCK(lock),
-        .RST(1'b0), .STDBY(1'b0), .PLLWAKESYNC(1'b0), .ENCLKOP(1'b0), .ENCLKOS(1'b0),
+        .RST({reset}), .STDBY(1'b0), .PLLWAKESYNC(1'b0), .ENCLKOP(1'b0), .ENCLKOS(1'b0),
         .PHASESEL0(1'b0), .PHASESEL1(1'b0), .PHASEDIR(1'b1), .PHASESTEP(1'b1), .PHASELOADREG(1'b1)
     );
 ",

@@ -2,9 +2,9 @@
 
 use super::pll::Ice40Pll;
 use crate::chip::Chip;
-use crate::family::VideoInput;
+use crate::family::{InputNeeds, VideoInput};
 use crate::pll::Pll;
-use crate::signal::VideoSignal;
+use crate::signal::{Edge, VideoSignal};
 use lvdsgen_panel::Hertz;
 use std::rc::Rc;
 
@@ -32,25 +32,46 @@ impl VideoInput for Input {
         (Rc::new(pll), range)
     }
 
+    /// "External Switching Characteristics", with a global buffer and no PLL, and "sysCLOCK PLL Timing".
+    fn needs(&self, chip: &Chip, port_clock: Hertz) -> InputNeeds {
+        let (setup_ns, hold_ns, confirmed) = match chip.part.device {
+            "hx1k" => (-0.23, 1.92, true),
+            "hx4k" | "hx8k" => (-0.43, 2.38, true),
+            "lp1k" => (-0.33, 2.81, true),
+            "lp4k" | "lp8k" => (-0.63, 3.48, true),
+            _ => (-0.5, 5.55, false),
+        };
+        let jitter_ps = if port_clock.0 >= 20e6 { 1000.0 } else { 0.02e12 / port_clock.0 };
+        InputNeeds { setup_ns, hold_ns, jitter_ps, confirmed }
+    }
+
     /// Each pin is taken by its pad's own register, on a clock straight from a global pad. Setup and hold are then the
-    /// datasheet's, whatever the placement.
-    fn pads(&self, signals: &[VideoSignal]) -> String {
+    /// datasheet's, whatever the placement. A pad's second register takes the falling edge, and a flip-flop with no
+    /// logic before it brings that to the rising one.
+    fn pads(&self, signals: &[VideoSignal], edge: Edge) -> String {
+        let (register, trigger) = if edge == Edge::Rising { ("D_IN_0", "posedge") } else { ("D_IN_1", "negedge") };
         let pad = |(bit, pin)| {
-            let ports = format!(".PACKAGE_PIN({pin}), .INPUT_CLK(in_clock), .D_IN_0(in_taken[{bit}])");
+            let ports = format!(".PACKAGE_PIN({pin}), .INPUT_CLK(in_clock), .{register}(in_pads[{bit}])");
             format!("    SB_IO #(.PIN_TYPE(6'b000000)) {pin}_pad({ports});\n")
+        };
+        let retime =
+            |(bit, pin)| format!("    SB_DFF {pin}_retime(.C(in_clock), .D(in_pads[{bit}]), .Q(in_taken[{bit}]));\n");
+        let taken = match edge {
+            Edge::Rising => "    assign in_taken = in_pads;\n".to_owned(),
+            Edge::Falling => signals.iter().enumerate().map(retime).collect(),
         };
         format!(
             "    (* keep *) wire in_clock;
-    wire [{top}:0] in_taken;
+    wire [{top}:0] in_pads, in_taken;
 `ifdef SYNTHESIS
     SB_GB_IO #(.PIN_TYPE(6'b000001)) in_clk_pad(.PACKAGE_PIN(in_clk), .GLOBAL_BUFFER_OUTPUT(in_clock));
 {pads}`else
     // The same for simulators, some of which do not let an input reach a pad's two-way port.
-    reg [{top}:0] in_pads = 0;
-    assign in_clock = in_clk, in_taken = in_pads;
-    always @(posedge in_clock) in_pads <= {{{all}}};
+    reg [{top}:0] in_registers = 0;
+    assign in_clock = in_clk, in_pads = in_registers;
+    always @({trigger} in_clock) in_registers <= {{{all}}};
 `endif
-",
+{taken}",
             top = signals.len() - 1,
             pads = signals.iter().enumerate().map(pad).collect::<String>(),
             all = signals.iter().rev().map(VideoSignal::to_string).collect::<Vec<_>>().join(", "),

@@ -90,13 +90,14 @@ impl Pll for Ice40Pll {
         rated_output(&self.stages(reference))
     }
 
-    fn verilog(&self, reference: &str) -> String {
+    fn verilog(&self, reference: &str, reset: Option<&str>) -> String {
+        let run = reset.map_or("1'b1".to_owned(), |reset| format!("~{reset}"));
         let Self { divr, divf, divq, filter_range } = self;
         format!(
             "    SB_PLL40_CORE #(
         .FEEDBACK_PATH(\"SIMPLE\"), .PLLOUT_SELECT(\"GENCLK\"),
         .DIVR(4'd{divr}), .DIVF(7'd{divf}), .DIVQ(3'd{divq}), .FILTER_RANGE(3'd{filter_range})
-    ) pll(.REFERENCECLK({reference}), .PLLOUTGLOBAL(serial_clock), .LOCK(lock), .RESETB(1'b1), .BYPASS(1'b0));
+    ) pll(.REFERENCECLK({reference}), .PLLOUTGLOBAL(serial_clock), .LOCK(lock), .RESETB({run}), .BYPASS(1'b0));
 "
         )
     }

@@ -79,8 +79,8 @@ fn replace_pll(netlist: &str, reference: Hertz) -> Result<(String, Reading, Stri
         fields(ports).find(|port| port.0 == name).map(|port| port.1).with_context(|| format!("the PLL has no {name}"))
     };
     let [from, run, bypass, clock, lock] = ["REFERENCECLK", "RESETB", "BYPASS", "PLLOUTGLOBAL", "LOCK"].map(field);
-    let from = from?;
-    let model = format!("pll_model pll({from}, {}, {}, {}, {});", run?, bypass?, clock?, lock?);
+    let (from, run) = (from?, run?);
+    let model = format!("wire pll_reset = ~{run};\npll_model pll({from}, {run}, {}, {}, {});", bypass?, clock?, lock?);
     Ok(([&netlist[..start], &model, &netlist[end..]].concat(), pll, driver(netlist, from).to_owned()))
 }
 

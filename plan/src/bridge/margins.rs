@@ -1,0 +1,123 @@
+//! A video source's figures beside what the bridge needs, and the warnings that follow.
+
+use super::input::Bridge;
+use super::source::{self, Outputs, Source};
+use super::{edid, setup::EDID_FILE, timing::Timing};
+use crate::limits::{Group, Limit};
+use lvdsgen_bsp::signal::Edge;
+use lvdsgen_panel::{Margin, Panel};
+
+const HOLD: &str = "input hold";
+const LIKELY_HOLD: &str = "input hold, at this clock";
+
+fn limit(name: &'static str, unit: &'static str, value: f64, [min, max]: [Option<f64>; 2], unconfirmed: bool) -> Limit {
+    let margin = Margin { name, unit, value, min, max }.room();
+    Limit { group: Group::Input, name, unit, value, up_to: None, min, max, margin, unconfirmed }
+}
+
+impl Bridge {
+    /// There are none unless a source is named.
+    pub(crate) fn limits(&self, panel: &Panel) -> Vec<Limit> {
+        let Some(source) = self.source else { return Vec::new() };
+        let (needs, clock, edge, bits) = (&self.needs, self.timing.clock, self.timing.sample_edge, self.window.bits);
+        let [setup, hold] = source.setup_and_hold_ns(clock, edge);
+        // A pad's figures are stated for the rising edge.
+        let inferred = source.latch(edge).is_none() || edge == Edge::Falling || !needs.confirmed;
+        let at_least = |name, value, min, inferred| limit(name, "ns", value, [Some(min), None], inferred);
+        let jitter = |value| limit("input clock jitter", "ps", value, [None, Some(needs.jitter_ps)], true);
+        let range = source.clock.map(|bound| bound.0.is_finite().then(|| bound.0 / 1e6));
+        let [kept, wanted] =
+            [source.colour_bits(bits, self.is_packed()), bits / 3].map(|bits| bits.min(panel.link.depth) as f64);
+        let limits = [
+            Some(limit("input clock", "MHz", clock.0 / 1e6, range, source.whole_ratios().is_some())),
+            source.jitter_ps(clock).map(jitter),
+            Some(at_least("input setup", setup, needs.setup_ns, inferred)),
+            Some(at_least(HOLD, hold, needs.hold_ns, inferred)),
+            source.likely_hold_ns(clock, edge).map(|hold| at_least(LIKELY_HOLD, hold, needs.hold_ns, true)),
+            Some(limit("bits kept, to a colour", "bits", kept, [Some(wanted), None], false)),
+        ];
+        limits.into_iter().flatten().collect()
+    }
+
+    /// `limits` are the plan's.
+    pub(crate) fn warnings(&self, limits: &[Limit]) -> Vec<String> {
+        let of_source = match self.source {
+            None => vec![self.unchecked()],
+            Some(source) => {
+                let missed =
+                    limits.iter().filter(|it| it.group == Group::Input && it.name != LIKELY_HOLD && !it.is_met());
+                missed.map(|limit| self.missed(source, limit)).collect()
+            }
+        };
+        of_source.into_iter().chain(self.edid_trouble()).collect()
+    }
+
+    /// With no source named: what is left open, and what is known to go wrong with this very plan.
+    fn unchecked(&self) -> String {
+        let (clock, bits, needs) = (self.timing.clock, self.window.bits, &self.needs);
+        let trouble = |source: &Source| {
+            let (title, kept) = (source.title, source.colour_bits(bits, self.is_packed()));
+            let hold = source.setup_and_hold_ns(clock, self.timing.sample_edge)[1];
+            Some(if !(source.clock[0]..=source.clock[1]).contains(&clock) {
+                format!("; {title} cannot give {clock}")
+            } else if let Some(jitter) = source.jitter_ps(clock).filter(|&jitter| jitter > needs.jitter_ps) {
+                format!("; {title} would give {clock} with {jitter:.0} ps of jitter, too much for the PLL")
+            } else if kept < bits / 3 {
+                format!("; {title} would keep {kept} bits to a colour")
+            } else if hold < needs.hold_ns {
+                format!("; {title} guarantees too little hold time")
+            } else {
+                return None;
+            })
+        };
+        format!(
+            "the video source's clock range, jitter, setup, hold and bits are not checked, as no --video-source ({}) \
+             is named{}",
+            source::names(),
+            source::ALL.iter().filter_map(trouble).collect::<String>()
+        )
+    }
+
+    fn missed(&self, source: &Source, &Limit { name, value, unit, margin, .. }: &Limit) -> String {
+        let (clock, edge, needed) = (self.timing.clock, self.timing.sample_edge, self.needs.hold_ns);
+        let by = -margin.unwrap_or_default();
+        let said =
+            format!("the {name} of {}, {value:.2} {unit}, misses the FPGA's need by {by:.2} {unit}", source.title);
+        let likely = |edge| source.likely_hold_ns(clock, edge).filter(|_| name == HOLD);
+        match (likely(edge), likely(edge.other())) {
+            (Some(hold), _) if hold >= needed => {
+                format!("{said}; at {clock} it is inferred to be {hold:.2} ns, which is enough but not guaranteed")
+            }
+            (Some(_), Some(other)) if other >= needed => {
+                format!("{said}; with --sample-edge {} it is inferred to be enough at {clock}", edge.other())
+            }
+            (Some(_), _) => {
+                format!("{said}; at {clock} it is inferred to be short on either edge, so pixels may be wrong")
+            }
+            _ => format!("{said}, so pixels may be wrong"),
+        }
+    }
+
+    /// A Raspberry Pi 4's HDMI may be what feeds a receiver.
+    fn edid_trouble(&self) -> Option<String> {
+        let Timing { h, v, .. } = self.timing;
+        if self.source.is_some_and(|source| !matches!(source.outputs, Outputs::Receiver { .. })) {
+            return None;
+        } else if !self.has_edid() {
+            return Some(format!(
+                "no {EDID_FILE} is written: an EDID needs {} lines of blanking, and at this rate the panel allows only {}",
+                edid::LEAST_BLANK,
+                v.blank()
+            ));
+        }
+        let why = match h.total() {
+            _ if h.active % 2 == 1 => format!("the panel's width, {}, is odd", h.active),
+            total if total % 2 == 1 => format!("at this rate the panel allows no even total, and gets {total}"),
+            _ if h.sync % 2 == 1 => format!("{} pixels of blanking make no even porches and sync pulse", h.blank()),
+            _ => return None,
+        };
+        Some(format!(
+            "a Raspberry Pi 4's HDMI drops a mode with an odd horizontal figure, so it cannot use this EDID: {why}"
+        ))
+    }
+}
