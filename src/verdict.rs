@@ -40,6 +40,9 @@ pub struct Check {
     pub limit: String,
     /// For a failed check, the likely cause or the next step.
     pub advice: Option<String>,
+    /// For a check that passed against the plan's own figure, why the description's does not hold: the user waived it,
+    /// or the plan had to mend it.
+    pub waived: Option<String>,
 }
 
 impl Verdict {
@@ -79,6 +82,7 @@ impl Verdict {
             measured: check.measured.to_string(),
             limit: check.limit.to_string(),
             advice: check.advice.clone(),
+            waived: check.waived.clone(),
         };
         self.checks.checks.iter().map(check).collect()
     }

@@ -8,5 +8,6 @@ mod ecp5;
 mod gateware;
 mod library;
 mod panels;
+mod promises;
 mod release1;
 mod support;

@@ -4,7 +4,6 @@ use anyhow::{Result, ensure};
 use lvdsgen_bsp::clock::{Clock, ClockNet, SERIAL_RATIO};
 use lvdsgen_bsp::family::Family;
 use lvdsgen_hdl::config::Config;
-use lvdsgen_hdl::control::divider::Divider;
 use lvdsgen_hdl::pattern::Pattern;
 use lvdsgen_hdl::picture::{live::LiveVideo, patterns::PatternsOnly, source::PictureSource as _, user::UserPicture};
 use lvdsgen_hdl::pixel::source::PixelSource;
@@ -34,7 +33,7 @@ impl Design {
             remap: plan.remap.clone(),
             pattern: plan.pattern,
             brightness: plan.brightness,
-            control_clock: Divider::output(plan.board.oscillator),
+            control_clock: plan.control_clock,
         };
         Ok(Self { oscillator: plan.board.oscillator, plan, config })
     }

@@ -7,9 +7,9 @@ use anyhow::{Context, Result, ensure};
 use lvdsgen_bsp::timing::{Margin, Routed};
 use lvdsgen_bsp::{Board, Signal, board, families, nextpnr};
 use lvdsgen_hdl::{pattern::Pattern, remap::Remap};
-use lvdsgen_panel::{Hertz, Panel, Schedule, text};
+use lvdsgen_panel::{Hertz, Panel, Schedule, Waiver, text};
 use lvdsgen_plan::bridge::{EDID_FILE, RASPBERRY_PI_FILE};
-use lvdsgen_plan::summary::{InputSummary, Summary};
+use lvdsgen_plan::summary::{InputSummary, ModeSummary, Summary};
 use lvdsgen_plan::{PictureSource, Plan};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -122,7 +122,8 @@ impl Build {
             version <= u64::from(VERSION),
             "{shown} is from a newer lvdsgen (format {version}); upgrade, or {AGAIN}"
         );
-        let report: Report = serde_json::from_value(json).with_context(damaged)?;
+        let records_waivers = json.get("waivers").is_some();
+        let mut report: Report = serde_json::from_value(json).with_context(damaged)?;
 
         let checked = |name: &str| report.check_hash(folder, name);
         for name in file_names().into_iter().filter(|name| report.files.contains_key(*name)) {
@@ -137,6 +138,12 @@ impl Build {
         };
         let files = board.family.files();
         let (bitstream, verified) = (checked(files.bitstream)?, checked(files.verified)?);
+        if !records_waivers {
+            // Release 1 departed from a description in the same ways, and did not write them down.
+            let ModeSummary { clock_hz, h_total, v_total, .. } = report.summary.mode;
+            report.summary.waivers = Waiver::of_mode(&panel, &panel.mode(Hertz(clock_hz), h_total, v_total));
+            report.summary.waivers.extend(Waiver::of_off_time(&panel));
+        }
         let build = Self { folder: folder.to_owned(), report, panel, board, picture, bitstream, verified };
         ensure!(build.is_coherent(), "{REPORT} in {shown} does not agree with the other files; {AGAIN}");
         Ok(build)

@@ -18,6 +18,7 @@ pub mod shell;
 mod solver;
 pub mod text;
 mod units;
+mod waiver;
 
 pub use catalog::{builtin_names, catalog, similar_names};
 pub use connector::{Connector, Contact};
@@ -29,7 +30,8 @@ pub use loaded::{Loaded, Overrides, StatedTiming};
 pub use margin::Margin;
 pub use mode::*;
 pub use model::*;
-pub use schedule::Schedule;
+pub use schedule::{Schedule, Spans};
 pub use solver::{Refusal, Request, Solution, solve};
 pub use text::Error;
 pub use units::*;
+pub use waiver::Waiver;

@@ -1,6 +1,6 @@
 //! A video mode, and the clocks from which one is chosen.
 
-use crate::{Hertz, Syncs};
+use crate::{Hertz, Panel, Syncs};
 use serde::{Deserialize, Serialize};
 
 /// One exact timing. The clock and all horizontal figures are per port.
@@ -26,6 +26,16 @@ impl Mode {
 
     pub fn line_rate(&self) -> Hertz {
         Hertz(self.clock.0 / f64::from(self.h_total))
+    }
+}
+
+impl Panel {
+    /// This panel's picture in these totals, with its sync pulses cut to fit them.
+    pub fn mode(&self, clock: Hertz, h_total: u32, v_total: u32) -> Mode {
+        let (h_active, v_active) = (self.width / self.link.ports as u32, self.height);
+        let [h_blank, v_blank] = [h_total.saturating_sub(h_active), v_total.saturating_sub(v_active)];
+        let syncs = self.timing.syncs.map(|Syncs { h, v }| Syncs { h: h.fitted(h_blank), v: v.fitted(v_blank) });
+        Mode { clock, h_active, h_total, v_active, v_total, syncs, de_active_low: self.timing.de_active_low }
     }
 }
 

@@ -5,6 +5,7 @@
 pub mod alternatives;
 pub mod bridge;
 pub mod circuit;
+mod control_clock;
 pub mod limits;
 mod miswiring;
 mod options;

@@ -3,7 +3,8 @@
 use crate::circuit::{Circuit, switch::milliseconds};
 use crate::row;
 use lvdsgen_bsp::{Board, Signal};
-use lvdsgen_panel::{Hertz, Limits, Margin, Mode, Panel, Schedule};
+use lvdsgen_hdl::{cdc::guarded::least_receiver_clock, config::Config};
+use lvdsgen_panel::{Hertz, Limits, Margin, Mode, Panel, Schedule, Waiver};
 use serde::Serialize;
 use std::time::Duration;
 
@@ -36,6 +37,8 @@ pub struct Limit {
     pub margin: Option<f64>,
     /// The bounds, or the chip's figure, are inferred, borrowed or guessed.
     pub unconfirmed: bool,
+    /// The plan has a [`Waiver`] for it.
+    pub waived: bool,
 }
 
 impl Limit {
@@ -50,6 +53,7 @@ impl Limit {
         let or_dash = |value: Option<f64>| value.map_or("-".to_owned(), number);
         let up_to = self.up_to.map(|high| format!(" to {}", number(high))).unwrap_or_default();
         let verdict = match self.group {
+            _ if self.waived => "waived",
             _ if self.is_met() => "",
             Group::Edges | Group::Input => "not guaranteed",
             _ => "OUTSIDE",
@@ -76,9 +80,14 @@ pub(crate) struct Figures<'a> {
     pub board: &'a Board,
     pub mode: Mode,
     pub serial_clock: Hertz,
+    /// The slowest port clock that the design runs at.
+    pub slowest_clock: Hertz,
+    pub control_clock: Hertz,
     pub schedule: Schedule,
+    pub pwm: Hertz,
     pub brightness: u8,
     pub circuit: &'a Circuit,
+    pub waivers: &'a [Waiver],
 }
 
 /// Makes the limits of one group.
@@ -92,7 +101,8 @@ impl Table<'_> {
         let unconfirmed = key.split('.').take(1).chain([key]).any(|key| self.0.panel.is_unconfirmed(key))
             || self.0.board.chip.part.ratings.unconfirmed.contains(&name);
         let up_to = Some(span[1]).filter(|&high| high > span[0]);
-        Limit { group: self.1, name, unit, value: span[0], up_to, min, max, margin, unconfirmed }
+        let waived = self.0.waivers.iter().any(|waiver| waiver.key() == key);
+        Limit { group: self.1, name, unit, value: span[0], up_to, min, max, margin, unconfirmed, waived }
     }
 
     fn value(&self, name: &'static str, unit: &'static str, value: f64, bounds: Limits<f64>, key: &str) -> Limit {
@@ -138,6 +148,7 @@ impl Figures<'_> {
     fn chip_limits(&self) -> Vec<Limit> {
         let (chip, serial) = (&self.board.chip, self.serial_clock.0 / 1e6);
         let limit = |name, unit, value, max| Table(self, Group::Chip).value(name, unit, value, at_most(Some(max)), "");
+        let least = Limits { min: Some(least_receiver_clock(self.control_clock).0 / 1e6), ..Limits::default() };
         vec![
             limit("serial clock, at the pins", "MHz", serial, chip.part.ratings.pin.0 / 1e6),
             limit("serial clock, inside", "MHz", serial, chip.part.ratings.clock.0 / 1e6),
@@ -148,6 +159,7 @@ impl Figures<'_> {
                 chip.part.cells as f64,
             ),
             limit("pairs", "pairs", self.panel.link.pairs().len() as f64, self.board.pair_count() as f64),
+            Table(self, Group::Chip).value("clock for the settings", "MHz", self.slowest_clock.0 / 1e6, least, ""),
         ]
     }
 
@@ -180,10 +192,9 @@ impl Figures<'_> {
     }
 
     fn power_limits(&self) -> Vec<Limit> {
-        let (table, waits, power) = (Table(self, Group::Power), &self.schedule, &self.panel.power);
-        // The first wait ends the step at the earliest and the last at the latest. Each may run 1 ms over.
-        let span = |least: u32, waits: &[u32]| [least, waits.iter().map(|wait| wait + 1).sum()].map(f64::from);
-        let sum = |waits: &[u32]| span(waits.iter().sum(), waits);
+        let (table, power) = (Table(self, Group::Power), &self.panel.power);
+        let tick_ms = f64::from(Config::millisecond(self.control_clock)) * 1e3 / self.control_clock.0;
+        let spans = self.schedule.spans(self.panel, tick_ms);
         let after_rise = |[low, high]: [f64; 2], rise: Limits<Duration>| {
             let rise = rise.map(milliseconds);
             [low - rise.max.or(rise.typ).or(rise.min).unwrap_or(0.0), high - rise.min.unwrap_or(0.0)]
@@ -191,39 +202,36 @@ impl Figures<'_> {
         let step =
             |name, span, window: Limits<Duration>, key| table.range(name, "ms", span, window.map(milliseconds), key);
 
-        let to_link = after_rise(sum(&[waits.supply_to_select_ms, waits.select_to_link_ms]), power.supply_rise);
-        let up = [waits.link_to_backlight_ms, waits.backlight_supply_to_pwm_ms, waits.pwm_to_on_ms];
-        let down = [waits.backlight_off_to_link_off_ms, waits.off_to_pwm_off_ms, waits.pwm_off_to_supply_off_ms];
-        let to_off = sum(&[waits.link_off_to_deselect_ms, waits.deselect_to_supply_off_ms]);
+        let to_link = after_rise(spans.supply_to_link, power.supply_rise);
+        let (to_link_off, to_off) = (spans.backlight_off_to_link_off, spans.link_off_to_supply_off);
         let mut limits = vec![
             step("supply up to link", to_link, power.supply_to_link, "power.supply_to_link"),
-            step("link to backlight", span(up[0], &up), power.link_to_backlight, "power.link_to_backlight"),
+            step("link to backlight", spans.link_to_backlight, power.link_to_backlight, "power.link_to_backlight"),
             step(
                 "backlight off to link off",
-                span(down[0], &down),
+                to_link_off,
                 power.backlight_off_to_link_off,
                 "power.backlight_off_to_link_off",
             ),
             step("link off to supply off", to_off, power.link_off_to_supply_off, "power.link_off_to_supply_off"),
-            step("off time", sum(&[waits.off_ms]), power.off_time, "power.off_time"),
+            step("off time", spans.off_time, power.off_time, "power.off_time"),
         ];
         if let Some(converter) = &self.panel.backlight.converter {
-            let to_pwm = after_rise(sum(&[up[1]]), converter.supply_rise);
+            let to_pwm = after_rise(spans.supply_to_pwm, converter.supply_rise);
             limits.extend([
                 step("converter up to PWM", to_pwm, converter.supply_to_pwm, "converter.supply_to_pwm"),
-                step("PWM to BLON", sum(&[up[2]]), converter.pwm_to_on, "converter.pwm_to_on"),
-                step("BLON off to PWM off", sum(&[down[1]]), converter.off_to_pwm_off, "converter.off_to_pwm_off"),
+                step("PWM to BLON", spans.pwm_to_on, converter.pwm_to_on, "converter.pwm_to_on"),
+                step("BLON off to PWM off", spans.off_to_pwm_off, converter.off_to_pwm_off, "converter.off_to_pwm_off"),
                 step(
                     "PWM off to converter off",
-                    sum(&[down[2]]),
+                    spans.pwm_off_to_supply_off,
                     converter.pwm_off_to_supply_off,
                     "converter.pwm_off_to_supply_off",
                 ),
             ]);
         }
         let backlight = &self.panel.backlight;
-        let pwm = backlight.pwm.map(|hz| hz.0);
-        limits.extend(pwm.typ.map(|hz| table.value("PWM frequency", "Hz", hz, pwm, "backlight.pwm")));
+        limits.push(table.value("PWM frequency", "Hz", self.pwm.0, backlight.pwm.map(|hz| hz.0), "backlight.pwm"));
         let duty = Limits { min: Some(backlight.min_duty_percent.into()), ..Limits::default() };
         limits.push(table.value("PWM duty", "%", self.brightness.into(), duty, "backlight.min_duty"));
         limits

@@ -3,11 +3,11 @@
 use crate::bridge::{self, Bridge};
 use crate::circuit::{Circuit, switch};
 use crate::limits::{Figures, Group, Limit, estimated_cells};
-use crate::{Options, PictureSource, Refused, refuse_unless};
+use crate::{Options, PictureSource, Refused, control_clock, refuse_unless};
 use anyhow::{Context, Result, bail, ensure};
 use lvdsgen_bsp::{Board, Pin, Signal, clock::SERIAL_RATIO, pll::Pll};
-use lvdsgen_hdl::{pattern::Pattern, remap::Remap};
-use lvdsgen_panel::{ClockOffer, Hertz, Mode, Pair, Panel, Schedule, solve};
+use lvdsgen_hdl::{control::pwm::Pwm, pattern::Pattern, remap::Remap};
+use lvdsgen_panel::{ClockOffer, Hertz, Mode, Pair, Panel, Schedule, Waiver, solve};
 use std::{ops::Deref, rc::Rc};
 
 const DEFAULT_BRIGHTNESS: u8 = 50;
@@ -33,6 +33,8 @@ pub struct Decisions {
     pub excess_percent: Option<f64>,
     /// Makes the serial clock from the board's oscillator, or in a bridge from the input's port clock.
     pub pll: Rc<dyn Pll>,
+    /// The oscillator, divided by a whole number.
+    pub control_clock: Hertz,
     pub schedule: Schedule,
     /// The pairs come first, in the order of [`Link::pins`](lvdsgen_panel::Link::pins).
     pub pins: Vec<Pin>,
@@ -45,6 +47,8 @@ pub struct Decisions {
     pub circuit: Circuit,
     /// By group.
     pub limits: Vec<Limit>,
+    /// Where it departs from the description. Each has a warning.
+    pub waivers: Vec<Waiver>,
     pub warnings: Vec<String>,
 }
 
@@ -85,6 +89,10 @@ impl Plan {
         let serial_clock = Hertz((mode.clock.0 * SERIAL_RATIO * 1e3).round() / 1e3);
         let excess_percent = Some((serial_clock.0 / chip.part.ratings.pin.0 - 1.0) * 100.0).filter(|&it| it > 0.0);
         let picture = options.picture.try_map(|&bits| Bridge::new(&panel, &board, bits, &mode, options))?;
+        let slowest_clock = picture.video().map_or(mode.clock, |bridge| bridge.window.clock[0]);
+        let control_clock = control_clock::choose(&panel, &board, slowest_clock)
+            .with_context(|| Refused(format!("no control clock is slow enough for a port clock of {slowest_clock}")))?;
+        picture.video().map_or(Ok(()), |_| Bridge::check_frame_time(&mode, control_clock))?;
         let timed = switch::allow_for_switches(panel.clone());
         let (pll, timed) = match picture.video() {
             Some(bridge) => (bridge.pll.clone(), bridge.allow_for_late_picture(timed)),
@@ -98,11 +106,26 @@ impl Plan {
         let pattern = options.pattern.unwrap_or(usual);
 
         let circuit = Circuit::new(&panel, &board, &schedule);
-        let figures =
-            Figures { panel: &panel, board: &board, mode, serial_clock, schedule, brightness, circuit: &circuit };
+        let pwm = Pwm::frequency(control_clock, panel.backlight.pwm);
+        let mends = [(!panel.backlight.pwm.allow(pwm)).then_some(Waiver::Pwm { hz: pwm }), Waiver::of_off_time(&panel)];
+        let waivers: Vec<_> = solution.waivers.into_iter().chain(mends.into_iter().flatten()).collect();
+        let figures = Figures {
+            panel: &panel,
+            board: &board,
+            mode,
+            serial_clock,
+            slowest_clock,
+            control_clock,
+            schedule,
+            pwm,
+            brightness,
+            circuit: &circuit,
+            waivers: &waivers,
+        };
         let mut limits = figures.limits();
         limits.extend(picture.video().into_iter().flat_map(|bridge| bridge.limits(&panel)));
         let mut warnings = [notes, solution.notes].concat();
+        warnings.extend(mends.into_iter().flatten().map(Waiver::reason));
         warnings.extend(excess_percent.map(|excess| {
             let rating = chip.part.ratings.pin;
             format!("the serial clock, {serial_clock}, is {excess:.2} % over the pin rating of the {chip}, {rating}")
@@ -120,6 +143,7 @@ impl Plan {
             serial_clock,
             excess_percent,
             pll,
+            control_clock,
             schedule,
             pins,
             picture,
@@ -128,6 +152,7 @@ impl Plan {
             remap,
             circuit,
             limits,
+            waivers,
             warnings,
         })))
     }
@@ -143,14 +168,19 @@ impl Plan {
 
 /// The port clocks that the mode can be chosen from.
 pub(crate) fn clock_offer(panel: &Panel, board: &Board, options: &Options) -> Result<ClockOffer> {
-    let Some(&bits) = options.picture.video() else {
-        ensure!(
-            options.video_source.is_none() && options.sample_edge.is_none(),
-            "--video-source and --sample-edge are for a video input; add --input rgb or --input rgb18"
-        );
-        return Ok(board.clock_offer());
+    let mut offer = match options.picture.video() {
+        Some(&bits) => bridge::clock_offer(panel, board, bits, options.video_source)?,
+        None => {
+            ensure!(
+                options.video_source.is_none() && options.sample_edge.is_none(),
+                "--video-source and --sample-edge are for a video input; add --input rgb or --input rgb18"
+            );
+            board.clock_offer()
+        }
     };
-    bridge::clock_offer(panel, board, bits, options.video_source)
+    let slowest = control_clock::slowest_port_clock(panel, board);
+    offer.clocks.retain(|&clock| clock >= slowest);
+    Ok(offer)
 }
 
 fn brightness(panel: &Panel, asked: Option<u8>) -> Result<u8> {

@@ -2,7 +2,7 @@
 
 use crate::Plan;
 use crate::bridge::{Bridge, Span, Timing};
-use lvdsgen_panel::{Mapping, Mode, Panel};
+use lvdsgen_panel::{Mapping, Mode, Panel, Waiver};
 use serde::{Deserialize, Serialize};
 
 /// The keys that `check --json` and `report.json` share.
@@ -22,6 +22,8 @@ pub struct Summary {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub video_source: Option<String>,
     pub warnings: Vec<String>,
+    #[serde(default)]
+    pub waivers: Vec<Waiver>,
 }
 
 /// The clock and `h_total` are per port.
@@ -98,6 +100,7 @@ impl Summary {
             input: plan.bridge().map(|bridge| InputSummary::new(bridge, panel.link.ports)),
             video_source: plan.options.video_source.map(|source| source.name.to_owned()),
             warnings: plan.warnings.clone(),
+            waivers: plan.waivers.clone(),
         }
     }
 }

@@ -62,6 +62,7 @@ impl Simulation {
             }
         };
         drop(bench);
+        findings.verdict.mark_waived(&plan.waivers);
 
         findings.picture = faulty.map(|faulty| faulty.picture()).or(findings.picture);
         match &findings.picture {

@@ -55,7 +55,8 @@ pub fn verify(build: &Build, progress: Progress) -> Result<(Findings, &'static s
     files.push(("bench.v", harness::bench(&dut)));
     let model = verilator::compile(&files, &|| progress("compiling with Verilator", None))?.start()?;
     let (cable, oscillator) = (report.remap.clone(), board.oscillator);
-    let fixture = Fixture { panel: panel.clone(), cable, oscillator, port_clock, baud: Config::BAUD.into() };
+    let planned = panel.as_planned(h_total, &report.summary.waivers);
+    let fixture = Fixture { panel: planned, cable, oscillator, port_clock, baud: Config::BAUD.into() };
     let bench = &mut Testbench::new(Box::new(model), fixture);
     let mut findings = match input {
         None => power_cycle::run(bench, &expected, progress),
@@ -66,6 +67,7 @@ pub fn verify(build: &Build, progress: Progress) -> Result<(Findings, &'static s
         }
     };
     findings.verdict.checks.splice(..0, checks);
+    findings.verdict.mark_waived(&report.summary.waivers);
     Ok((findings, subject))
 }
 

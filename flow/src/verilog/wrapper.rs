@@ -30,7 +30,8 @@ pub fn file(design: &Design, name: &str, prefix: &str, ports: &[String], body: &
         ("    assign control_clock = clk;\n".to_owned(), String::new())
     } else {
         let instance = format!("    wire divided;\n    {prefix}_divider divider(.clock(clk), .slow(divided));\n");
-        let module = verilog::modules(&mut Divider::new(design.oscillator), &format!("{prefix}_divider"));
+        let by = (design.oscillator.0 / design.config.control_clock.0).round() as u32;
+        let module = verilog::modules(&mut Divider::new(by), &format!("{prefix}_divider"));
         (instance + &family.clock_buffer("divided", "control_clock"), module.map_err(Error::msg)?)
     };
     let words: Vec<String> = pairs.iter().enumerate().map(|(i, pair)| format!(".word${i}({pair}_word)")).collect();

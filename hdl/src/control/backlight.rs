@@ -60,6 +60,7 @@ pub struct Backlight {
 
 impl Backlight {
     pub fn new(config: &Config) -> Self {
+        let backlight = &config.panel.backlight;
         let (clock, tick, allow, percent, det, clear_fault) = Default::default();
         let (backlight_power, backlight_pwm, backlight_on, dark, fault) = Default::default();
         let (go, next, pending, state, timer, trouble, powered, lit, failed) = Default::default();
@@ -80,7 +81,7 @@ impl Backlight {
             pending,
             state,
             timer,
-            pwm: Pwm::new(config.clocks_per_pwm_period(), config.panel.backlight.min_duty_percent),
+            pwm: Pwm::new(Pwm::period(config.control_clock, backlight.pwm), backlight.min_duty_percent),
             trouble,
             powered,
             lit,

@@ -1,4 +1,4 @@
-//! The control domain, at 3 to 6 MHz from the board's oscillator.
+//! The control domain, at 1 to 6 MHz from the board's oscillator.
 //!
 //! It never waits for the PLL, so it can shut the panel down when that dies.
 

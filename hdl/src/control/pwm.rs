@@ -1,6 +1,7 @@
 //! The backlight's PWM.
 
 use crate::prelude::*;
+use lvdsgen_panel::{Hertz, Limits};
 
 /// Gives whole periods only: `enable` and `percent` are taken as each one starts, so there is no runt pulse.
 /// Control domain.
@@ -27,7 +28,23 @@ pub struct Pwm {
 }
 
 impl Pwm {
-    /// `period` is at least 100 clocks.
+    /// One clock to each percent.
+    pub const LEAST_PERIOD: u32 = 100;
+
+    /// Clocks to a period: the nearest count whose frequency `limits` allow, or else the nearest of all.
+    pub fn period(clock: Hertz, limits: Limits<Hertz>) -> u32 {
+        let exact = clock.0 / limits.typ.map_or(200.0, |typ| typ.0);
+        let allowed = |clocks: &f64| limits.allow(Hertz(clock.0 / clocks));
+        let clocks = [exact.round(), exact.floor(), exact.ceil()].into_iter().find(allowed);
+        (clocks.unwrap_or(exact.round()) as u32).max(Self::LEAST_PERIOD)
+    }
+
+    /// The frequency that [`Self::period`] gives.
+    pub fn frequency(clock: Hertz, limits: Limits<Hertz>) -> Hertz {
+        Hertz(clock.0 / f64::from(Self::period(clock, limits)))
+    }
+
+    /// `period` is at least [`Self::LEAST_PERIOD`] clocks.
     pub fn new(period: u32, least_percent: u8) -> Self {
         let (clock, enable, percent, pulse, idle, fraction, gone, duty, running, high, percent_ends) =
             Default::default();

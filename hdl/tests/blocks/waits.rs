@@ -1,9 +1,24 @@
 //! Time keeping at its full length, which the proofs shorten.
 
 use crate::tick;
+use lvdsgen_hdl::control::divider::Divider;
 use lvdsgen_hdl::control::timer::{Ticker, Timer};
 use lvdsgen_hdl::prelude::*;
 use lvdsgen_panel::Schedule;
+
+#[test]
+fn the_divider_gives_an_even_clock_for_any_whole_number() {
+    for by in [2, 3, 5, 32, 33, 46, 400, 512] {
+        let mut divider = Divider::new(by);
+        let level = |_| {
+            tick(&mut divider, |divider| &mut divider.clock);
+            divider.slow.val()
+        };
+        let levels: Vec<_> = (0..5 * by).map(level).collect();
+        let halves: Vec<_> = levels.chunk_by(|a, b| a == b).map(|half| half.len() as u32).collect();
+        assert_eq!(halves[1..5], [by.div_ceil(2), by / 2, by.div_ceil(2), by / 2], "{by}");
+    }
+}
 
 #[test]
 fn ticks_come_at_their_period_up_to_the_fastest_control_clock() {

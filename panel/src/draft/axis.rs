@@ -13,6 +13,11 @@ pub(crate) struct Axis {
     pub active_high: Option<bool>,
 }
 
+/// `counts` as the source gives them, before they were [scaled](Axis::scaled) by `scale`, and the words that say so.
+fn as_stated<const N: usize>(counts: [u32; N], scale: u32) -> ([f64; N], &'static str) {
+    (counts.map(|count| f64::from(count) / f64::from(scale)), if scale > 1 { " on each port" } else { "" })
+}
+
 impl Axis {
     pub fn scaled(self, by: u32) -> Self {
         let [total, blank, front, sync, back] =
@@ -26,7 +31,7 @@ impl Axis {
     }
 
     /// Works the total out from the blanking or the porches; where several are given, they must agree.
-    pub fn summed(mut self, active: u32, keys: &'static str) -> Result<Self, Fault> {
+    pub fn summed(mut self, active: u32, scale: u32, keys: &'static str) -> Result<Self, Fault> {
         let some_sync = !(self.front.is_empty() && self.sync.is_empty() && self.back.is_empty());
         if self.pulse().is_none() && (some_sync || self.active_high.is_some()) {
             let hint = "give both, or leave out every porch and sync key for a panel that goes by DE alone";
@@ -42,7 +47,8 @@ impl Axis {
             match (self.total.typ, sum.typ) {
                 _ if self.total.is_empty() => self.total = sum,
                 (Some(total), Some(sum)) if total != sum => {
-                    let message = format!("the total is {total}, but the picture and its {parts} come to {sum}");
+                    let ([total, sum], each) = as_stated([total, sum], scale);
+                    let message = format!("the total is {total}, but the picture and its {parts} come to {sum}{each}");
                     return refuse(keys, message, "correct one, or give only one of them");
                 }
                 _ => {}
@@ -52,18 +58,23 @@ impl Axis {
     }
 
     /// Refuses a total that leaves no room for the picture and the sync pulse.
-    pub fn check_room(&self, active: u32, keys: &'static str) -> Result<(), Fault> {
+    pub fn check_room(&self, active: u32, scale: u32, keys: &'static str) -> Result<(), Fault> {
         if let Some(total) = self.total.stated().next().filter(|&total| total <= active) {
-            let message = format!("a total of {total} leaves no blanking after a picture of {active}");
+            let ([total, active], each) = as_stated([total, active], scale);
+            let message = format!("a total of {total} leaves no blanking after a picture of {active}{each}");
             return refuse(keys, message, "a total counts the picture and the blanking together");
         }
-        let blank = self.total.nominal().unwrap_or(active) - active;
+        let total = self.total.nominal().unwrap_or(active);
         match self.pulse() {
-            Some(pulse) if pulse.fitted(blank) != pulse => {
-                let Pulse { front_porch, width, .. } = pulse;
-                let message =
-                    format!("a front porch of {front_porch} and a sync of {width} do not suit a blanking of {blank}");
-                refuse(keys, message, "the sync is at least 1, and ends within the blanking")
+            Some(Pulse { width: 0, .. }) => refuse(keys, "the sync pulse has a width of 0", "the sync is at least 1"),
+            Some(pulse) if pulse.fitted(total - active) != pulse => {
+                let ([porch, width, total, active], each) =
+                    as_stated([pulse.front_porch, pulse.width, total, active], scale);
+                let message = format!(
+                    "a front porch of {porch} and a sync of {width} do not fit in a total of {total}, after a picture of {active}{each}"
+                );
+                let least = (active + porch + width).ceil();
+                refuse(keys, message, format!("shorten them, or give a typical total of at least {least}"))
             }
             _ => Ok(()),
         }

@@ -40,8 +40,10 @@ pub(crate) fn finish_imported(mut draft: Draft, overrides: &Overrides) -> Result
     }
     let sizes = [("horizontal", &mut draft.h, draft.panel.width), ("vertical", &mut draft.v, draft.panel.height)];
     for (name, axis, active) in sizes {
-        *axis =
-            Axis { back: Limits::default(), ..axis.summed(active, "").map_err(|fault| (fault.message, fault.hint))? };
+        *axis = Axis {
+            back: Limits::default(),
+            ..axis.summed(active, 1, "").map_err(|fault| (fault.message, fault.hint))?
+        };
         let blank = axis.total.typ.unwrap_or_default().saturating_sub(active);
         let Some((old, new)) = axis.pulse().map(|pulse| (pulse, pulse.fitted(blank))).filter(|(old, new)| old != new)
         else {

@@ -7,6 +7,8 @@ use std::{ops::RangeInclusive, time::Duration};
 /// The dimming frequencies that the gateware makes.
 const PWM: RangeInclusive<f64> = 50.0..=25e3;
 const USUAL_PWM: f64 = 200.0;
+/// How far inside a lone bound the frequency is put, where the usual one lies outside it.
+const INSIDE: f64 = 0.1;
 
 /// A key, its window, and the usual least and greatest milliseconds.
 type Step<'a> = (&'a str, &'a mut Limits<Duration>, f64, Option<f64>);
@@ -49,15 +51,25 @@ impl Draft {
         let pwm = &mut backlight.pwm;
         let low = pwm.min.map_or(*PWM.start(), |min| min.0.max(*PWM.start()));
         let high = pwm.max.map_or(*PWM.end(), |max| max.0.min(*PWM.end()));
-        let usual = if low < USUAL_PWM && USUAL_PWM < high { USUAL_PWM } else { (low * high).sqrt() };
-        let unknown = pwm.is_empty();
+        let usual = match (pwm.min, pwm.max) {
+            _ if low < USUAL_PWM && USUAL_PWM < high => USUAL_PWM,
+            (Some(_), None) => (low * (1.0 + INSIDE)).round().min(high),
+            (None, Some(_)) => (high * (1.0 - INSIDE)).round().max(low),
+            _ => (low * high).sqrt(),
+        };
+        let guess = match (pwm.min, pwm.typ, pwm.max) {
+            (None, None, None) => Some("which most backlight drivers take"),
+            (Some(_), None, None) => Some("as only its minimum is stated"),
+            (None, None, Some(_)) => Some("as only its maximum is stated"),
+            _ => None,
+        };
         let chosen = *pwm.typ.get_or_insert(Hertz(usual));
         if !(low..=high).contains(&chosen.0) {
             let hint = "give a typical frequency from 50 Hz to 25 kHz that the backlight takes";
             return refuse("backlight.pwm", "this dimming frequency cannot be made", hint);
         }
-        if unknown {
-            self.mark("backlight.pwm", "guessed: 200 Hz, which most backlight drivers take");
+        if let Some(why) = guess {
+            self.mark("backlight.pwm", format!("guessed: {chosen}, {why}"));
         }
         Ok(())
     }

@@ -31,8 +31,8 @@ impl Draft {
         let timing = &mut self.panel.timing;
         timing.clock = timing.clock.map(|clock| Hertz(clock.0 * f64::from(scale)));
 
-        let mut h = self.h.scaled(scale).summed(width, H_KEYS)?;
-        let mut v = self.v.summed(height, V_KEYS)?;
+        let mut h = self.h.scaled(scale).summed(width, scale, H_KEYS)?;
+        let mut v = self.v.summed(height, 1, V_KEYS)?;
         if h.pulse().is_some() != v.pulse().is_some() {
             let hint = "give both, or neither for a panel that goes by DE alone";
             return refuse("timing.h_sync timing.v_sync", "only one of the two sync pulses is given", hint);
@@ -44,8 +44,8 @@ impl Draft {
             let message = format!("h_total is less than the width of {width}, so it looks like a per-port figure");
             return refuse(H_KEYS, message, "set `horizontal = \"per-port\"` under [timing], and `ports` under [link]");
         }
-        h.check_room(width, H_KEYS)?;
-        v.check_room(height, V_KEYS)?;
+        h.check_room(width, scale, H_KEYS)?;
+        v.check_room(height, 1, V_KEYS)?;
         self.complete_clock(&h, &v, ports)?;
         Ok((h, v))
     }
@@ -104,7 +104,10 @@ impl Draft {
             };
             let ratio = (rate.0 / nearest.0).max(nearest.0 / rate.0);
             if ratio > 1.1 {
-                let suits = |hz: f64| stated.typ.map_or(stated.allow(Hertz(hz)), |typ| (hz / typ.0 - 1.0).abs() < 0.1);
+                // A lone bound allows any multiple, so only a wide miss of it points to the ports.
+                let telling = stated.min.and(stated.max).is_some() || ratio > 1.5;
+                let allowed = |hz: f64| telling && stated.allow(Hertz(hz));
+                let suits = |hz: f64| stated.typ.map_or(allowed(hz), |typ| (hz / typ.0 - 1.0).abs() < 0.1);
                 let hint = if [0.25, 0.5, 2.0, 4.0].iter().any(|factor| suits(rate.0 * factor)) {
                     "this is a mix-up of per-port and whole-panel figures: give the clock and h_total the same way"
                 } else {

@@ -9,25 +9,29 @@ mod space;
 pub use refusal::Refusal;
 pub use request::Request;
 
-use crate::{ClockOffer, Hertz, Mode, Panel};
+use crate::{ClockOffer, Hertz, Mode, Panel, Waiver};
 use search::find;
 use space::{CLOSE, LOOSE};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     pub mode: Mode,
+    pub waivers: Vec<Waiver>,
     /// Warnings about the mode, apart from the pin rating.
     pub notes: Vec<String>,
 }
 
 pub fn solve(panel: &Panel, request: &Request, offer: &ClockOffer) -> Result<Solution, Refusal> {
     match find(panel, request, offer) {
-        Some(mode) => Ok(Solution { mode, notes: notes(panel, request, &mode) }),
+        Some(mode) => {
+            let waivers = Waiver::of_mode(panel, &mode);
+            Ok(Solution { mode, notes: notes(panel, request, &mode, &waivers), waivers })
+        }
         None => Err(Refusal::new(panel, request, offer)),
     }
 }
 
-fn notes(panel: &Panel, request: &Request, mode: &Mode) -> Vec<String> {
+fn notes(panel: &Panel, request: &Request, mode: &Mode, waivers: &[Waiver]) -> Vec<String> {
     let (timing, rate) = (&panel.timing, mode.refresh());
     let mut notes = Vec::new();
     let differs = |a: Hertz, b: Hertz, by: f64| (a.0 / b.0 - 1.0).abs() > by;
@@ -38,13 +42,13 @@ fn notes(panel: &Panel, request: &Request, mode: &Mode) -> Vec<String> {
         }
     }
     let [h, v] = [timing.h_total, timing.v_total].map(|total| total.stated().next().unwrap_or_default());
-    if mode.h_total < h || mode.v_total < v {
+    if waivers.iter().any(|waiver| matches!(waiver, Waiver::HTotal { .. } | Waiver::VTotal { .. })) {
         let totals = format!("{}x{}", mode.h_total, mode.v_total);
         notes.push(format!(
             "blanking is reduced: totals of {totals} per port, for the panel's {h}x{v}; it may not take them"
         ));
     }
-    if mode.syncs != timing.syncs {
+    if waivers.iter().any(|waiver| matches!(waiver, Waiver::HSync(_) | Waiver::VSync(_))) {
         notes.push("the sync pulses are cut to fit this mode's blanking".to_owned());
     }
     if let Some(asked) = request.clock.filter(|&asked| differs(mode.clock, asked, CLOSE)) {

@@ -12,6 +12,8 @@ pub struct Refusal {
     pub reason: String,
     /// Requests that solve, with their modes: the nearest rate, then the same rate with an opt-in.
     pub alternatives: Vec<(Request, Mode)>,
+    /// Whether the gateware can make none of the totals, so that no board would help.
+    totals_bind: bool,
     /// Whether more ports would be a fair second guess.
     ports_guessed: bool,
     rated: Hertz,
@@ -21,10 +23,12 @@ impl Refusal {
     pub(super) fn new(panel: &Panel, request: &Request, offer: &ClockOffer) -> Self {
         let target = target(panel, request, offer);
         let space = Space::new(panel, request, offer);
+        let totals_bind = space.h.min > space.h.max || space.v.min > space.v.max;
         let (asked, why) = match request.clock {
             Some(clock) => (format!("a port clock of {clock}"), space.binding_at_clock(clock.0)),
             None => (Hertz(target).to_string(), binding(panel, &space, target)),
         };
+        let why = if totals_bind { gateware_totals() } else { why };
         let reason = format!("no mode for {} at {asked}: {why}", panel.name);
         let works = |request: Request| Some((request, find(panel, &request, offer)?));
         let nearest = |request: Request| {
@@ -48,6 +52,7 @@ impl Refusal {
             reason,
             alternatives,
             rated: offer.rated,
+            totals_bind,
             ports_guessed: too_fast && panel.link.ports == 1 && panel.is_unconfirmed("link.ports"),
         }
     }
@@ -61,6 +66,13 @@ fn roundings(rate: f64) -> impl Iterator<Item = f64> {
     rounded.filter(move |near| (near / rate - 1.0).abs() < 0.02).chain([rate])
 }
 
+fn gateware_totals() -> String {
+    let ((clocks, lines), most) = (LEAST_BLANK, Mode::MAX_COUNT);
+    format!(
+        "the gateware needs {clocks} clocks and {lines} lines of blanking, and totals of at most {most}; change the totals in a description"
+    )
+}
+
 fn binding(panel: &Panel, space: &Space, target: f64) -> String {
     let Space { clock, h, v, refresh, line_rate, offer, .. } = space;
     let (least, most) = (target * h.min * v.min, target * h.max * v.max);
@@ -71,12 +83,7 @@ fn binding(panel: &Panel, space: &Space, target: f64) -> String {
         format!("it needs a {what} of {}, {by:.1} % {side} {whose} of {}", Hertz(need), Hertz(limit))
     };
     let least = least.max(line_rate.min * h.min);
-    if h.min > h.max || v.min > v.max {
-        let ((clocks, lines), most) = (LEAST_BLANK, Mode::MAX_COUNT);
-        format!(
-            "the gateware needs {clocks} clocks and {lines} lines of blanking, and totals of at most {most}; change the totals in a description"
-        )
-    } else if !(target.is_finite() && target > 0.0) {
+    if !(target.is_finite() && target > 0.0) {
         "a refresh rate is a positive number".to_owned()
     } else if target > refresh.max {
         format!("the panel's refresh rate is at most {}", Hertz(refresh.max))
@@ -130,7 +137,7 @@ impl fmt::Display for Refusal {
                 write!(f, ", which is {:.1} % over the chip's pin rating", (clock.0 / self.rated.0 - 1.0) * 100.0)?;
             }
         }
-        if self.alternatives.is_empty() {
+        if self.alternatives.is_empty() && !self.totals_bind {
             f.write_str("\n  hint: no rate works on this board; check the panel's timing, or try another --board")?;
         }
         if self.ports_guessed {

@@ -1,7 +1,7 @@
 //! The modes that a panel, a request and a board's clocks leave open, and the search among them.
 
 use super::Request;
-use crate::{ClockOffer, Hertz, Limits, Mode, Panel, Syncs};
+use crate::{ClockOffer, Hertz, Limits, Mode, Panel};
 
 /// The least blanking that the gateware works with, in port clocks and in lines.
 pub const LEAST_BLANK: (u32, u32) = (4, 2);
@@ -181,11 +181,7 @@ impl<'a> Space<'a> {
     }
 
     pub fn mode(&self, clock: f64, h_total: u32, v_total: u32) -> Mode {
-        let Panel { width, height, link, timing, .. } = self.panel;
-        let (h_active, v_active) = (width / link.ports as u32, *height);
-        let fit = |Syncs { h, v }| Syncs { h: h.fitted(h_total - h_active), v: v.fitted(v_total - v_active) };
-        let (syncs, de_active_low) = (timing.syncs.map(fit), timing.de_active_low);
-        Mode { clock: Hertz(clock), h_active, h_total, v_active, v_total, syncs, de_active_low }
+        self.panel.mode(Hertz(clock), h_total, v_total)
     }
 }
 

@@ -69,8 +69,16 @@ fn slips_are_refused_at_their_line() {
         (
             "[timing]\nh_total = 1300\nh_front_porch = 16\nh_sync = 8\nv_front_porch = 1\nv_sync = 1",
             5,
-            "blanking of 20",
+            "total of 1300, after a picture of 1280",
         ),
+        (
+            "[link]\nports = 4\n[timing]\nhorizontal = \"per-port\"\nh_total = \"324 / - / 500\"\nh_front_porch = 4\n\
+             h_sync = 1\nv_front_porch = 1\nv_sync = 1",
+            8,
+            "a front porch of 4 and a sync of 1 do not fit in a total of 324, after a picture of 320 on each port",
+        ),
+        ("[link]\nports = 2\n[timing]\nhorizontal = \"per-port\"\nh_total = 700\nh_blank = 50", 8, "come to 690"),
+        ("[timing]\nclock = \"60 MHz\"\nh_total = 1440\nv_total = 823\nrefresh = \"58 / - / - Hz\"", 5, "their units"),
         ("[timing]\nclock = \"50 MHz\"\nh_total = 1440\nv_total = 823\nrefresh = \"60 Hz\"", 5, "not 60 Hz"),
         ("[link]\nports = 3", 5, "1, 2 or 4"),
         ("[link]\ndepth = 24", 5, "all three colours"),

@@ -15,7 +15,7 @@ fn the_120_hz_panel_goes_least_over_the_pin_rating() {
 fn the_other_rates_stay_inside_the_pin_rating_and_off_the_limits() {
     for (name, rate) in [("mt3651a01-1", 60.0), ("mt3651a01-1", 50.0), ("st3151b01-1", 60.0), ("v370h3-ph3", 100.0)] {
         let panel = named(name);
-        let Solution { mode, notes } = solve(&panel, &at(rate), &ice40()).unwrap();
+        let Solution { mode, notes, .. } = solve(&panel, &at(rate), &ice40()).unwrap();
         assert!(mode.clock <= ice40().rated && (mode.refresh().0 / rate - 1.0).abs() <= 0.001 && notes.is_empty());
         assert!(panel.margins(&mode).iter().all(|margin| margin.room().is_none_or(|room| room > 0.0)));
     }

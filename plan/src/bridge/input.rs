@@ -6,7 +6,6 @@ use anyhow::{Context, Result};
 use lvdsgen_bsp::family::{InputNeeds, VideoInput};
 use lvdsgen_bsp::{Board, clock::SERIAL_RATIO, families, pll::Pll};
 use lvdsgen_hdl::bridge::{Window, mode_checker::ModeChecker};
-use lvdsgen_hdl::control::divider::Divider;
 use lvdsgen_panel::{Hertz, Mode, Panel};
 use std::{rc::Rc, time::Duration};
 
@@ -33,11 +32,15 @@ pub(super) fn family_input(board: &Board) -> Result<&'static dyn VideoInput> {
 }
 
 impl Bridge {
-    /// `mode` is the planned one. It is refused if its frames are too short to time.
-    pub(crate) fn new(panel: &Panel, board: &Board, bits: usize, mode: &Mode, options: &Options) -> Result<Self> {
-        let (most, rate) =
-            (Hertz(Divider::output(board.oscillator).0 / ModeChecker::LEAST_CLOCKS_PER_FRAME), mode.refresh());
+    /// Refuses frames that are too short for the control domain to see and to time.
+    pub(crate) fn check_frame_time(mode: &Mode, control_clock: Hertz) -> Result<()> {
+        let (most, rate) = (Hertz(control_clock.0 / ModeChecker::LEAST_CLOCKS_PER_FRAME), mode.refresh());
         refuse_unless!(rate <= most, "--input measures refresh rates up to {most}, and this mode has {rate}");
+        Ok(())
+    }
+
+    /// `mode` is the planned one.
+    pub(crate) fn new(panel: &Panel, board: &Board, bits: usize, mode: &Mode, options: &Options) -> Result<Self> {
         let pads = family_input(board)?;
         let (pll, [slowest, fastest]) = pads.pll(mode.clock);
         let limit = board.chip.part.ratings.clock.0 / SERIAL_RATIO;

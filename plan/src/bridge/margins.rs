@@ -12,7 +12,7 @@ const LIKELY_HOLD: &str = "input hold, at this clock";
 
 fn limit(name: &'static str, unit: &'static str, value: f64, [min, max]: [Option<f64>; 2], unconfirmed: bool) -> Limit {
     let margin = Margin { name, unit, value, min, max }.room();
-    Limit { group: Group::Input, name, unit, value, up_to: None, min, max, margin, unconfirmed }
+    Limit { group: Group::Input, name, unit, value, up_to: None, min, max, margin, unconfirmed, waived: false }
 }
 
 impl Bridge {

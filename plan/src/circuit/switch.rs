@@ -137,23 +137,23 @@ pub(crate) fn allow_for_switches(mut panel: Panel) -> Panel {
 /// The panel's switch, and the backlight converter's if it has one.
 pub(super) fn for_panel(panel: &Panel, waits: &Schedule) -> Vec<Switch> {
     let (electrical, power) = (&panel.electrical, &panel.power);
-    let left = |wait: u32, window: Limits<Duration>| f64::from(wait) - window.min.map_or(0.0, milliseconds);
-    let to_link = left(waits.supply_to_select_ms + waits.select_to_link_ms, power.supply_to_link);
+    let spans = waits.spans(panel, 1.0);
+    let left = |[least, _]: [f64; 2], window: Limits<Duration>| least - window.min.map_or(0.0, milliseconds);
+    let to_link = left(spans.supply_to_link, power.supply_to_link);
     let up_within_ms = to_link.min(waits.supply_to_select_ms.into());
-    // Each of the two waits may run 1 ms over, and a dead link may take 2 ms to notice.
-    let to_off = f64::from(waits.link_off_to_deselect_ms + waits.deselect_to_supply_off_ms + 4);
+    let [_, to_off] = spans.link_off_to_supply_off;
     let falling_within_ms = power.link_off_to_supply_off.max.map(|most| milliseconds(most) - to_off);
     let switch = Switch::new("panel_power", "panel", electrical.supply_volts, power.supply_rise, up_within_ms);
     let own = Switch {
         amps: electrical.supply_amps,
         inrush_amps: electrical.inrush_amps,
         falling_within_ms,
-        gone_within_ms: Some(left(waits.off_ms, power.off_time)),
+        gone_within_ms: Some(left(spans.off_time, power.off_time)),
         circuit: switch.circuit.filter(|circuit| falling_within_ms.is_none_or(|most| circuit.hold_ms <= most)),
         ..switch
     };
     let converter = panel.backlight.converter.as_ref().map(|it| {
-        let up_within_ms = left(waits.backlight_supply_to_pwm_ms, it.supply_to_pwm);
+        let up_within_ms = left(spans.supply_to_pwm, it.supply_to_pwm);
         let switch =
             Switch::new("backlight_power", "backlight converter", it.supply_volts, it.supply_rise, up_within_ms);
         Switch { amps: it.supply_amps, ..switch }

@@ -19,6 +19,7 @@ mod receiver;
 mod stretch;
 mod syncs;
 pub mod verdict;
+mod waived;
 
 pub use bitmap::BitMap;
 pub use power::{PowerMonitor, Supply};

@@ -252,7 +252,8 @@ impl PowerMonitor {
                 continue;
             };
             t3.add(burst.from, light.from);
-            if light.ended && burst.ended {
+            // With its supply gone the PWM is over, however short the time since its last pulse.
+            if light.ended && (burst.ended || !self.last().1.backlight_power) {
                 t4.add(light.to, burst.to);
             }
         }

@@ -10,6 +10,8 @@ const TOLERANCE: f64 = 0.01;
 
 /// Both ends of a pulse are known only to the nanosecond.
 const ROUNDING: Duration = Duration::from_nanos(2);
+/// A simulated oscillator's period is rounded too, by less than this fraction.
+const CLOCK_ROUNDING: f64 = 1e-6;
 
 pub(crate) struct Pwm<'a> {
     backlight: &'a Backlight,
@@ -102,13 +104,18 @@ impl<'a> Pwm<'a> {
     pub fn judge(&self) -> Vec<Check> {
         let ([slowest, fastest], periods) = (self.bounds(), self.periods());
         let least = f64::from(self.backlight.min_duty_percent);
-        let rates = periods.iter().map(|period| 1.0 / period.whole.as_secs_f64());
+        // A frequency that cannot be told from a bound is at that bound.
+        let rates = periods.iter().map(|period| {
+            let rate = 1.0 / period.whole.as_secs_f64();
+            let (allowed, error) = (rate.max(slowest).min(fastest), ROUNDING.as_secs_f64() * rate + CLOCK_ROUNDING);
+            if (allowed / rate - 1.0).abs() <= error { allowed } else { rate }
+        });
         let duties = periods.iter().map(|period| 100.0 * (period.high + ROUNDING).div_duration_f64(period.whole));
         let shortest =
             periods.iter().map(|period| period.whole.as_secs_f64()).reduce(f64::min).unwrap_or(1.0 / fastest);
         let pulses =
             self.pulses.iter().filter(|pulse| pulse.ended).map(|pulse| (pulse.length() + ROUNDING).as_secs_f64());
-        let gaps = self.pulses.windows(2).map(|pair| (pair[1].from - pair[0].to).as_secs_f64());
+        let gaps = self.pulses.windows(2).map(|pair| (pair[1].from - pair[0].to + ROUNDING).as_secs_f64());
         let checks = [
             Check::worst("PWM frequency", rates, Some(slowest), Some(fastest), "Hz"),
             Check::worst("PWM duty", duties, Some(least), None, "%"),

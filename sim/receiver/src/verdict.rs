@@ -36,6 +36,9 @@ pub struct Check {
     /// The likely cause or the next step. Only a failed check has any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub advice: Option<String>,
+    /// Why the limit is the plan's own figure, and not the description's. Only a check that passed has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waived: Option<String>,
 }
 
 impl Check {
@@ -47,6 +50,7 @@ impl Check {
             limit: Limit::Range { min, max, unit },
             passed: Limits { min, typ: None, max }.allow(value),
             advice: None,
+            waived: None,
         }
     }
 
@@ -92,6 +96,7 @@ impl Check {
             limit: Limit::Text { text: limit.to_string() },
             passed,
             advice: None,
+            waived: None,
         }
     }
 
@@ -179,11 +184,17 @@ impl fmt::Display for Verdict {
         };
         let names = widest("Check", |check| check.name.clone());
         let values = widest("Measured", |check| check.measured.to_string());
-        writeln!(f, "      {:names$}  {:values$}  Limit", "Check", "Measured")?;
-        for Check { name, measured, limit, passed, advice } in &self.checks {
-            writeln!(f, "{:4}  {name:names$}  {measured:values$}  {limit}", if *passed { "ok" } else { "FAIL" })?;
-            if let Some(advice) = advice {
-                writeln!(f, "      -> {advice}")?;
+        let status = |check: &Check| match check {
+            Check { passed: false, .. } => "FAIL",
+            Check { waived: Some(_), .. } => "waived",
+            _ => "ok",
+        };
+        let lead = self.checks.iter().map(|check| status(check).len()).fold(4, usize::max);
+        writeln!(f, "{:lead$}  {:names$}  {:values$}  Limit", "", "Check", "Measured")?;
+        for check @ Check { name, measured, limit, advice, waived, .. } in &self.checks {
+            writeln!(f, "{:lead$}  {name:names$}  {measured:values$}  {limit}", status(check))?;
+            for remark in advice.iter().chain(waived) {
+                writeln!(f, "{:lead$}  -> {remark}", "")?;
             }
         }
         Ok(())

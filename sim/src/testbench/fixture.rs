@@ -7,6 +7,7 @@ use lvdsgen_panel::{Hertz, Panel};
 /// What the testbench must know of the board and the panel on it.
 #[derive(Clone, Debug)]
 pub struct Fixture {
+    /// With the limits that the design is judged by.
     pub panel: Panel,
     /// How the cable is made.
     pub cable: Remap,
@@ -20,7 +21,7 @@ impl Fixture {
     pub fn new(design: &Design) -> Self {
         let config = &design.config;
         Self {
-            panel: config.panel.clone(),
+            panel: config.panel.as_planned(config.mode.h_total, &design.plan.waivers),
             cable: config.remap.clone(),
             oscillator: design.oscillator,
             port_clock: config.mode.clock,

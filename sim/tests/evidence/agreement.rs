@@ -210,7 +210,7 @@ blocks! {
     Lane: run!(Lane::default(), 500 on clock, { strobe: [1, 3], chunk: 1, drive: [30, 5], enable: [50, 3] });
     DdrSerializer: serializer();
 
-    Divider: run!(Divider::new(Hertz(100e6)), 600 on clock, {});
+    Divider: run!(Divider::new(46), 600 on clock, {});
     Ticker: run!(Ticker::new(37), 200 on clock, {});
     Timer: run!(Timer::default(), 2000 on clock, { tick: 1, restart: [1, 40], ticks: 30 });
     Watchdog: run!(Watchdog::default(), 1000 on clock, { tick: [1, 5], lock: [60, 3], echo: 3 });
