@@ -23,7 +23,7 @@ lint: setup
 	shellcheck scripts/* .ci/run
 	cargo clippy --locked --all-targets -- -D warnings
 
-# The figures of docs/figures.md. PARTS chooses among: speed core seeds boards decode.
+# The figures of docs/figures.md and docs/evidence.md. PARTS chooses among: speed core seeds boards decode sweep.
 bench: setup
 	cargo bench --locked --bench figures -- $(PARTS)
 

@@ -6,7 +6,7 @@ use crate::verilog::top::{PLACEMENT_FILE, TOP_FILE};
 use anyhow::{Context, Result, ensure};
 use lvdsgen_bsp::timing::{Margin, Routed};
 use lvdsgen_bsp::{Board, Signal, board, families, nextpnr};
-use lvdsgen_hdl::{pattern::Pattern, remap::Remap};
+use lvdsgen_hdl::{control::divider::Divider, pattern::Pattern, remap::Remap};
 use lvdsgen_panel::{Hertz, Panel, Schedule, Waiver, text};
 use lvdsgen_plan::bridge::{EDID_FILE, RASPBERRY_PI_FILE};
 use lvdsgen_plan::summary::{InputSummary, ModeSummary, Summary};
@@ -41,6 +41,9 @@ pub struct Report {
     pub summary: Summary,
     pub package: String,
     pub reference_hz: f64,
+    /// The first release did not record it, and always took [`Divider::usual`].
+    #[serde(default)]
+    control_clock_hz: Option<f64>,
     /// Each signal's ball.
     pub pins: BTreeMap<String, String>,
     pub pattern: Pattern,
@@ -70,6 +73,7 @@ impl Report {
             summary: Summary::new(plan),
             package: plan.board.chip.database_package.clone(),
             reference_hz: plan.board.oscillator.0,
+            control_clock_hz: Some(plan.control_clock.0),
             pins: plan.pins.iter().map(|pin| (pin.signal.to_string(), pin.ball.clone())).collect(),
             pattern: plan.pattern,
             brightness: plan.brightness,
@@ -163,12 +167,18 @@ impl Build {
         Hertz(self.report.summary.mode.clock_hz)
     }
 
+    pub fn control_clock(&self) -> Hertz {
+        let oscillator = self.board.oscillator;
+        Hertz(self.report.control_clock_hz.unwrap_or(oscillator.0 / f64::from(Divider::usual(oscillator))))
+    }
+
     /// The report has no hash of its own, so what is used of it is held against the descriptions.
     fn is_coherent(&self) -> bool {
         let (report, link) = (&self.report, &self.panel.link);
         let is_order = |order: &[usize], count: usize| order.len() == count && (0..count).all(|i| order.contains(&i));
         self.balls().len() == report.pins.len()
             && link.pins().all(|pin| report.pins.contains_key(&pin.to_string()))
+            && (2.0..=512.0).contains(&(self.board.oscillator.0 / self.control_clock().0).round())
             && report.summary.mapping == link.mapping
             && report.summary.input.is_none_or(|input| input.fits(&self.panel, &report.summary.mode))
             && report.timing.iter().all(|margin| margin.percent() >= 0.0)

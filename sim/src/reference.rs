@@ -30,14 +30,19 @@ pub struct FirstFrame<'a> {
 impl FirstFrame<'_> {
     pub fn picture(&self, progress: Progress) -> Result<Picture> {
         // A source is simulated even when it is not shown, so that a fault in it is told in terms of its own file.
-        let own = match &self.source {
+        let own = self.own(0, progress)?;
+        Ok(own.filter(|_| self.pattern == Pattern::Source).unwrap_or_else(|| pattern(self.panel, self.pattern, 0)))
+    }
+
+    /// That frame of the pattern `source`, if the design has one.
+    pub fn own(&self, frame: u8, progress: Progress) -> Result<Option<Picture>> {
+        Ok(match &self.source {
             PictureSource::Patterns => None,
-            PictureSource::User(source) => Some(drawn(self.panel, source, self.totals, self.in_rust, progress)?),
+            PictureSource::User(source) => Some(drawn(self.panel, source, self.totals, frame, self.in_rust, progress)?),
             PictureSource::Video(bits) => {
                 Some(arriving(self.video.unwrap_or(&default_picture(self.panel)), *bits, self.panel))
             }
-        };
-        Ok(own.filter(|_| self.pattern == Pattern::Source).unwrap_or_else(|| pattern(self.panel, self.pattern, 0)))
+        })
     }
 }
 
@@ -63,15 +68,27 @@ pub fn arriving(picture: &Picture, bits: usize, panel: &Panel) -> Picture {
 
 /// A built-in pattern, from its software model.
 pub fn pattern(panel: &Panel, pattern: Pattern, frame: u8) -> Picture {
+    coloured(panel, pattern, frame, Registers::FIRST_COLOUR)
+}
+
+/// The same after the colour of `solid` has been set.
+pub fn coloured(panel: &Panel, pattern: Pattern, frame: u8, solid: [u32; 3]) -> Picture {
     let layout = Layout::new(panel);
-    let colour = |x, y| model::colour(pattern, &layout, [x, y, frame.into()], Registers::FIRST_COLOUR);
+    let colour = |x, y| model::colour(pattern, &layout, [x, y, frame.into()], solid);
     Picture::from_fn(panel.width, panel.height, panel.link.depth, colour)
 }
 
-/// The first frame of a user's source, from a simulation of that alone. The totals are per port.
-fn drawn(panel: &Panel, source: &UserSource, totals: [u32; 2], in_rust: bool, progress: Progress) -> Result<Picture> {
+/// A frame of a user's source, from a simulation of that alone. The totals are per port.
+fn drawn(
+    panel: &Panel,
+    source: &UserSource,
+    totals: [u32; 2],
+    frame: u8,
+    in_rust: bool,
+    progress: Progress,
+) -> Result<Picture> {
     if in_rust {
-        return scan(panel, source.latency, totals, || {
+        return scan(panel, source.latency, totals, frame, || {
             let mut block = source::block(source)?;
             let mut settle = move |[x, y, frame]: [u32; 3], clock: bool| {
                 let port = block.port();
@@ -101,7 +118,7 @@ endmodule
     let files = [(SOURCE_FILE, source.text.clone()), ("bench.v", bench)];
     let compiled = verilator::compile(&files, &|| progress("compiling the source alone", None));
     let compiled = compiled.map_err(|error| source::blame(source, error))?;
-    scan(panel, source.latency, totals, || {
+    scan(panel, source.latency, totals, frame, || {
         let mut instance = compiled.start()?;
         Ok(move |[x, y, frame]: [u32; 3]| {
             let colour = instance.apply((x | y << 12 | frame << 24).into()).pairs;
@@ -112,19 +129,21 @@ endmodule
     })
 }
 
-/// Takes one instance for each port through the two blank lines and the first frame. An instance is given coordinates,
-/// tells its colour, and is then clocked.
+/// Takes one instance for each port through the two blank lines and the frames up to `last`. An instance is given
+/// coordinates, tells its colour, and is then clocked.
 fn scan<I: FnMut([u32; 3]) -> [u16; 3]>(
     panel: &Panel,
     latency: usize,
     [h_total, v_total]: [u32; 2],
+    last: u8,
     instance: impl Fn() -> Result<I>,
 ) -> Result<Picture> {
     ensure!(v_total >= panel.height + 2 && v_total < 4096 && h_total < 4096, "the totals do not fit the panel");
     let (ports, depth) = (panel.link.ports as u32, panel.link.depth);
     let mut picture = Picture::black(panel.width, panel.height, depth);
     for port in 0..ports {
-        let rows = (v_total - 2..v_total).map(|y| (y, 255)).chain((0..v_total).map(|y| (y, 0)));
+        let frames = (0..=u32::from(last)).flat_map(|frame| (0..v_total).map(move |y| (y, frame)));
+        let rows = (v_total - 2..v_total).map(|y| (y, 255)).chain(frames);
         let places = rows.flat_map(|(y, frame)| (0..h_total).map(move |h| [h * ports + port, y, frame]));
         let mut instance = instance()?;
         let colours = places.clone().map(|[x, y, frame]| instance([x & 0xfff, y, frame])).skip(latency);

@@ -1,8 +1,9 @@
 //! Runs what a build folder would put on the chip against the virtual panel.
 
 use crate::engine::harness::{self, Dut};
-use crate::engine::verilator;
+use crate::engine::verilator::{self, Instance};
 use crate::reference::{self, FirstFrame};
+use crate::scenario::thorough::{self, Subject};
 use crate::scenario::{Expected, Findings, bridge, power_cycle};
 use crate::testbench::{Fixture, Testbench, VideoSource};
 use anyhow::Result;
@@ -13,15 +14,49 @@ use lvdsgen_bsp::pll::Setting;
 use lvdsgen_flow::tools::{self, Work};
 use lvdsgen_flow::{Progress, report::Build};
 use lvdsgen_hdl::config::Config;
-use lvdsgen_panel::Hertz;
+use lvdsgen_panel::{Hertz, Mode, Waiver};
 use lvdsgen_receiver::verdict::Check;
 
 /// What no simulation of the pins can show.
 pub const BLIND_SPOTS: &str =
     "analogue levels, clock jitter, skew between pins, the PLL's own locking, and whether the description is right";
 
-/// Gives what the panel saw, and what was run.
-pub fn verify(build: &Build, progress: Progress) -> Result<(Findings, &'static str)> {
+/// What a verification showed, and what it did not.
+pub struct Verified {
+    pub findings: Findings,
+    /// What was run, for the user.
+    pub subject: &'static str,
+    pub not_exercised: Vec<String>,
+}
+
+/// A thorough run goes on after the power cycle, if that has passed.
+pub fn verify(build: &Build, thorough: bool, progress: Progress) -> Result<Verified> {
+    let trial = prepare(build, thorough, progress)?;
+    let model = verilator::compile(&trial.files, &|| progress("compiling with Verilator", None))?;
+    let mut findings = trial.power_cycle(model.start()?, progress);
+    if thorough && findings.verdict.checks[trial.checks.len()..].iter().all(|check| check.passed) {
+        findings.verdict.checks.extend(trial.thorough(model.start()?, progress));
+    }
+    let not_exercised = thorough::not_exercised(&trial.design, &findings.verdict.checks);
+    Ok(Verified { findings, subject: trial.subject, not_exercised })
+}
+
+/// A build as Verilog again, and all that a model of it is held against.
+pub struct Trial {
+    /// With the module `bench`.
+    pub files: Vec<(&'static str, String)>,
+    subject: &'static str,
+    /// Those that take no simulation.
+    checks: Vec<Check>,
+    fixture: Fixture,
+    locks_unaided: bool,
+    waivers: Vec<Waiver>,
+    expected: Expected,
+    design: Subject,
+}
+
+/// Without `thorough`, the frames that only [`Trial::thorough`] needs are not worked out.
+pub fn prepare(build: &Build, thorough: bool, progress: Progress) -> Result<Trial> {
     verilator::TOOLS.into_iter().try_for_each(|tool| tools::require(tool).map(drop))?;
     let Build { report, panel, board, .. } = build;
     let (input, balls) = (build.picture.video(), build.balls());
@@ -51,24 +86,59 @@ pub fn verify(build: &Build, progress: Progress) -> Result<(Findings, &'static s
     let (brightness, schedule) = (report.brightness, report.schedule);
     let expected = Expected { picture: first.picture(progress)?, h_total, v_total, brightness, schedule };
 
-    let dut = Dut { module, signals, link: &panel.link, leds_active_low: board.leds_active_low, transparent: false };
-    files.push(("bench.v", harness::bench(&dut)));
-    let model = verilator::compile(&files, &|| progress("compiling with Verilator", None))?.start()?;
-    let (cable, oscillator) = (report.remap.clone(), board.oscillator);
-    let planned = panel.as_planned(h_total, &report.summary.waivers);
-    let fixture = Fixture { panel: planned, cable, oscillator, port_clock, baud: Config::BAUD.into() };
-    let bench = &mut Testbench::new(Box::new(model), fixture);
-    let mut findings = match input {
-        None => power_cycle::run(bench, &expected, progress),
-        Some(input) => {
-            let feed = VideoSource::new(input.timing, &reference::default_picture(panel));
-            bench.locks_unaided = !input.resets_pll;
-            bridge::run(bench, &expected, &feed, report.pattern, progress)
-        }
+    let dut = Dut {
+        module,
+        signals: signals.clone(),
+        link: &panel.link,
+        leds_active_low: board.leds_active_low,
+        transparent: false,
     };
-    findings.verdict.checks.splice(..0, checks);
-    findings.verdict.mark_waived(&report.summary.waivers);
-    Ok((findings, subject))
+    files.push(("bench.v", harness::bench(&dut)));
+    let (cable, oscillator) = (report.remap.clone(), board.oscillator);
+    let waivers = report.summary.waivers.clone();
+    let planned = panel.as_planned(h_total, &waivers);
+    let locks_unaided = input.is_some_and(|input| !input.resets_pll);
+    let fixture = Fixture { panel: planned, cable, oscillator, port_clock, baud: Config::BAUD.into() };
+    let mode = Mode {
+        clock: build.port_clock(),
+        h_active: panel.width / panel.link.ports as u32,
+        v_active: panel.height,
+        h_total,
+        v_total,
+        syncs: panel.timing.syncs,
+        de_active_low: panel.timing.de_active_low,
+    };
+    let (remap, pattern, control_clock) = (report.remap.clone(), report.pattern, build.control_clock());
+    let config = Config { panel: panel.clone(), mode, schedule, remap, pattern, brightness, control_clock };
+    let own = (0..if thorough { 2 } else { 0 }).filter_map(|frame| first.own(frame, progress).transpose());
+    let input =
+        input.map(|input| (VideoSource::new(input.timing, &reference::default_picture(panel)), input.bits as u8));
+    let design = Subject { config, signals, source: own.collect::<Result<_>>()?, input };
+    Ok(Trial { files, subject, checks, fixture, locks_unaided, waivers, expected, design })
+}
+
+/// Each method takes a model that has just been started.
+impl Trial {
+    fn bench(&self, model: Instance) -> Testbench<'static> {
+        let mut bench = Testbench::new(Box::new(model), self.fixture.clone());
+        bench.locks_unaided = self.locks_unaided;
+        bench
+    }
+
+    pub fn power_cycle(&self, model: Instance, progress: Progress) -> Findings {
+        let bench = &mut self.bench(model);
+        let mut findings = match &self.design.input {
+            None => power_cycle::run(bench, &self.expected, progress),
+            Some((feed, _)) => bridge::run(bench, &self.expected, feed, self.design.config.pattern, progress),
+        };
+        findings.verdict.checks.splice(..0, self.checks.clone());
+        findings.verdict.mark_waived(&self.waivers);
+        findings
+    }
+
+    pub fn thorough(&self, model: Instance, progress: Progress) -> Vec<Check> {
+        thorough::run(&mut self.bench(model), &self.design, progress)
+    }
 }
 
 fn settings(name: &str, settings: &[Setting]) -> Check {

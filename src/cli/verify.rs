@@ -9,13 +9,16 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   lvdsgen verify out/v370h3-ph3
-  lvdsgen verify my-build --json")]
+  lvdsgen verify my-build --thorough --json")]
 pub struct Args {
     /// A folder that `build` wrote
     dir: PathBuf,
     /// Where to write the picture, verify.png [default: the same folder]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Also run every pattern, later frames, the button, each serial command, I²C, loss of lock and DET
+    #[arg(long)]
+    thorough: bool,
     /// Print the verdict as JSON
     #[arg(long)]
     json: bool,
@@ -23,6 +26,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let build = Build::open(&args.dir)?;
-    let verdict = Verifier::new(&build).out(args.out.unwrap_or(args.dir)).progress(Progress::start()).run()?;
+    let verifier = Verifier::new(&build).thorough(args.thorough).out(args.out.unwrap_or(args.dir));
+    let verdict = verifier.progress(Progress::start()).run()?;
     output::verdict(&verdict, args.json)
 }

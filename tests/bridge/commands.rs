@@ -44,9 +44,13 @@ fn an_image_of_another_size_is_centred_and_arrives_bit_for_bit() {
 #[ignore = "needs yosys, nextpnr, icestorm and Verilator"]
 fn the_bitstream_shows_its_input_at_every_phase_goes_down_without_it_and_comes_back() {
     let desk = Desk::new();
-    let report = desk.json("lvdsgen build bridge.toml --input rgb --sample-edge falling --out build --json");
+    let report = desk.json(
+        "lvdsgen build bridge.toml --board ice40hx8k-breakout --input rgb --sample-edge falling --out build --json",
+    );
     assert!(has_row(&report["timing"], "in clock") && report["files"]["edid.bin"].is_string());
-    let verdict = desk.json("lvdsgen verify build --json");
+    let verdict = desk.json("lvdsgen verify build --thorough --json");
+    assert!(has_row(&verdict["checks"], "every pattern") && has_row(&verdict["checks"], "PLL's loop filter"));
+    assert!(verdict["not_exercised"].as_array().unwrap().contains(&"the wiring test".into()));
     assert_eq!(verdict["not_reached"], Value::Array(Vec::new()));
     for name in [
         "picture at 8 phases of in_clk",

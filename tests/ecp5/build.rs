@@ -18,7 +18,8 @@ fn a_build_closes_timing_and_its_netlist_verifies() {
     assert_has(&log, &["(PASS at 78.86 MHz)", "(PASS at 3.00 MHz)", "to bank 7 ECLK"]);
     assert!(fs::read(dir.join("top.bit")).unwrap().windows(12).any(|bytes| bytes == b"LFE5UM5G-85F"));
 
-    assert_has(desk.ok("lvdsgen verify b"), &["0 wrong pixels", "It is not the bitstream"]);
+    let left_out = "It did not exercise (--thorough runs more):\n  serial commands\n";
+    assert_has(desk.ok("lvdsgen verify b"), &["0 wrong pixels", "It is not the bitstream", left_out]);
     let flash = desk.ok("lvdsgen flash b --dry-run");
     assert_has(&flash, &["openFPGALoader --board ecp5_evn --write-flash", "top.bit"]);
 

@@ -10,4 +10,5 @@ mod serial_line;
 mod simulate;
 mod sources;
 mod suggestions;
+mod thorough;
 mod waiting;

@@ -13,8 +13,10 @@ fn the_example_arrives_through_a_miswired_cable_and_a_failed_build_leaves_it_be(
     let rings = std::fs::read_to_string(checkout("examples/verilog/rings.v")).unwrap();
     desk.write("rings.v", format!("\u{feff}{}", rings.replace('\n', "\r\n")));
     let remap = "--invert port1_d1,port2_clk --port-order 2,1 --lane-order 1:d1,clk,d2,d3,d0";
-    desk.ok(&format!("lvdsgen build tiny.toml --source rings.v --source-latency 2 {remap} --out b"));
-    desk.ok("lvdsgen verify b");
+    desk.copy("tests/fixtures/converter.toml", "converter.toml");
+    let design = "converter.toml --board ice40hx8k-breakout --source rings.v --source-latency 2";
+    desk.ok(&format!("lvdsgen build {design} {remap} --out b"));
+    assert_has(desk.ok("lvdsgen verify b --thorough"), &["ok    every pattern", "ok    setting VCOM", "ok    DET"]);
     let rings = Picture::from_fn(64, 16, 8, |x, y| [2 * (x + y) as u16, (x / 8) as u16, 255 - (x / 8) as u16]);
     assert_eq!(desk.picture("b/verify.png", 8), rings);
 

@@ -3,5 +3,6 @@
 pub mod bridge;
 pub mod power_cycle;
 mod steps;
+pub mod thorough;
 
 pub use steps::{Expected, Findings};

@@ -52,11 +52,16 @@ pub(super) fn await_backlight(bench: &mut Testbench, expected: &Expected, progre
     let usual = time_to_light(&expected.schedule);
     let lit = phase(bench, "waiting for the backlight", usual, progress, |bench| bench.supply().backlight_on);
     checks.push(happened("backlight comes on", lit));
+    checks.push(duty(bench, expected.brightness));
+}
+
+/// Lets the PWM run for some periods, and measures the last.
+pub(super) fn duty(bench: &mut Testbench, percent: u8) -> Check {
     bench.wait(4 * pwm_period(bench));
     // A pulse is rounded up to a whole clock, of at least a hundred to the period.
-    let asked = f64::from(expected.brightness);
+    let asked = f64::from(percent);
     let duty = bench.power.pwm().map_or(0.0, |(_, duty)| duty);
-    checks.push(Check::range("PWM duty as asked", duty, Some(asked - 0.01), Some(asked + 1.0), "%"));
+    Check::range("PWM duty as asked", duty, Some(asked - 0.01), Some(asked + 1.0), "%")
 }
 
 pub(super) fn power_off(bench: &mut Testbench, expected: &Expected, progress: Progress) {

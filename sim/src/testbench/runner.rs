@@ -7,6 +7,7 @@ use crate::cable::Cable;
 use crate::engine::{Inputs, Line, Model, Outputs};
 use crate::fault::Faulty;
 use lvdsgen_hdl::protocol::{self, Command, Outcome};
+use lvdsgen_hdl::remap::Remap;
 use lvdsgen_panel::{Hertz, Mapping};
 use lvdsgen_receiver::{PowerMonitor, Receiver, Supply, Word};
 use std::time::Duration;
@@ -120,6 +121,12 @@ impl Testbench<'_> {
         self.inputs.serial_clock = false;
     }
 
+    /// Puts another cable between the board and the panel.
+    pub fn change_cable(&mut self, cable: Remap) {
+        self.cable = Cable::new(&self.fixture.panel.link, &cable);
+        self.fixture.cable = cable;
+    }
+
     pub fn now(&self) -> Duration {
         Duration::from_nanos((self.now / 1_000_000) as u64)
     }
@@ -133,9 +140,14 @@ impl Testbench<'_> {
         self.supply
     }
 
+    /// The port clock at the present pace, unless it is stopped.
+    pub fn paced_clock(&self) -> Hertz {
+        if self.pace == Pace::Real { self.fixture.port_clock } else { IDLE_PORT_CLOCK }
+    }
+
     pub fn set_pace(&mut self, pace: Pace) {
-        let port_clock = if pace == Pace::Real { self.fixture.port_clock } else { IDLE_PORT_CLOCK };
-        (self.pace, self.serial) = (pace, Edges::new(self.now, 7.0 * port_clock.0));
+        self.pace = pace;
+        self.serial = Edges::new(self.now, 7.0 * self.paced_clock().0);
         if pace == Pace::Stopped {
             self.serial.next = Femtoseconds::MAX;
             self.clock_lane = 0;

@@ -1,4 +1,6 @@
-//! Measures the figures of `docs/figures.md`, and prints them as Markdown.
+//! Measures the figures of `docs/figures.md` and `docs/evidence.md`, and prints them as Markdown.
+
+mod sweep;
 
 use anyhow::{Context, Result, ensure};
 use lvdsgen_bsp::clock::{Clock, ClockNet};
@@ -13,8 +15,14 @@ const LVDSGEN: &str = env!("CARGO_BIN_EXE_lvdsgen");
 type Part = fn(&Path) -> Result<()>;
 
 fn main() -> Result<()> {
-    let parts: [(&str, Part); 5] =
-        [("speed", speed), ("core", core), ("seeds", seeds), ("boards", boards), ("decode", decode)];
+    let parts: [(&str, Part); 6] = [
+        ("speed", speed),
+        ("core", core),
+        ("seeds", seeds),
+        ("boards", boards),
+        ("decode", decode),
+        ("sweep", sweep::run),
+    ];
     let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     ensure!(asked.iter().all(|name| parts.iter().any(|part| part.0 == name)), "no such part; see the Makefile");
     for (name, part) in parts.into_iter().filter(|part| asked.is_empty() || asked.iter().any(|name| name == part.0)) {

@@ -1,0 +1,211 @@
+//! A board on the testbench, what it should hold by now, and the means to compare the two.
+
+use crate::engine::Line;
+use crate::scenario::steps::{self, milliseconds};
+use crate::testbench::{Pace, Testbench, VideoSource};
+use anyhow::{Context, Result, ensure};
+use lvdsgen_bsp::Signal;
+use lvdsgen_flow::Progress;
+use lvdsgen_hdl::config::Config;
+use lvdsgen_hdl::control::{registers::Registers, sequencer::Step};
+use lvdsgen_hdl::pattern::Pattern;
+use lvdsgen_hdl::prelude::{Bits, ToBits};
+use lvdsgen_hdl::protocol::{Command, Outcome, Status};
+use lvdsgen_hdl::remap::Remap;
+use lvdsgen_panel::Mapping;
+use lvdsgen_receiver::{PowerMonitor, picture::Picture, verdict::Check};
+use std::{fmt::Debug, time::Duration};
+
+/// What a board was built to be.
+pub struct Subject {
+    pub config: Config,
+    /// The pins that it has.
+    pub signals: Vec<Signal>,
+    /// The first frames of the pattern `source`, in a build that has one.
+    pub source: Vec<Picture>,
+    /// A bridge's video, and the width of its input.
+    pub input: Option<(VideoSource, u8)>,
+}
+
+impl Subject {
+    pub(super) fn patterns(&self) -> u32 {
+        Pattern::Source as u32 + u32::from(!self.source.is_empty())
+    }
+}
+
+pub(super) struct Script<'a, 'b> {
+    pub bench: &'a mut Testbench<'b>,
+    pub subject: &'a Subject,
+    pub config: &'a Config,
+    pub progress: Progress<'a>,
+    /// What the board should answer to `Status`, `GetColour` and `GetRemap`.
+    pub status: Status,
+    pub colour: u32,
+    pub remap: u32,
+    /// The comparisons that have held.
+    pub compared: usize,
+}
+
+pub(super) fn remap_value(remap: &Remap) -> u32 {
+    remap.inverted | remap.packed_order() << 24
+}
+
+impl<'a, 'b> Script<'a, 'b> {
+    /// Takes a freshly configured board, and keeps its PLL from locking, so that the panel stays off.
+    pub fn new(bench: &'a mut Testbench<'b>, subject: &'a Subject, progress: Progress<'a>) -> Self {
+        let (config, [r, g, b]) = (&subject.config, Registers::FIRST_COLOUR);
+        let status = Status {
+            pattern: (config.pattern as u8).to_bits(),
+            jeida: config.panel.link.mapping == Mapping::Jeida,
+            brightness: config.brightness.to_bits(),
+            wanted: true,
+            ..Status::default()
+        };
+        // The stages keep the panel off for as long as they like, and move `lvds_sel` under a running link.
+        let mut judged = bench.fixture.panel.clone();
+        (judged.power.off_time.max, judged.link.select_high) = (None, None);
+        bench.power = PowerMonitor::new(&judged);
+        bench.unplug();
+        bench.wait(Duration::from_millis(1));
+        let (colour, remap) = (r | g << 10 | b << 20, remap_value(&config.remap));
+        Self { bench, subject, config, progress, status, colour, remap, compared: 0 }
+    }
+
+    /// That many of the gateware's milliseconds, each of which is a whole number of control clocks.
+    pub fn ms(&self, count: u32) -> Duration {
+        Duration::from_secs_f64(f64::from(count * self.config.clocks_per_ms()) / self.config.control_clock.0)
+    }
+
+    pub fn expect<T: PartialEq + Debug>(&mut self, what: &str, found: T, wanted: T) -> Result<()> {
+        ensure!(found == wanted, "{what} is {found:?}, and must be {wanted:?}");
+        self.compared += 1;
+        Ok(())
+    }
+
+    pub fn expect_passed(&mut self, checks: impl IntoIterator<Item = Check>) -> Result<()> {
+        for Check { name, measured, limit, passed, advice, .. } in checks {
+            let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
+            ensure!(passed, "{name}: {measured}, and the limit is {limit}{advice}");
+            self.compared += 1;
+        }
+        Ok(())
+    }
+
+    /// Runs until `done`, which is due after `usual`.
+    pub fn expect_soon(&mut self, what: &str, usual: Duration, done: impl Fn(&Testbench) -> bool) -> Result<()> {
+        let name = format!("waiting for {what}");
+        ensure!(steps::phase(self.bench, &name, usual, self.progress, done), "{name} in vain");
+        self.compared += 1;
+        Ok(())
+    }
+
+    /// Sends a command that must end with `outcome`, and gives its result.
+    pub fn ask(&mut self, command: Command, value: u32, outcome: Outcome) -> Result<u32> {
+        let what = format!("the reply to {command:?} {value:#x}");
+        let reply = self.bench.ask(command, value).with_context(|| format!("{what} is missing or damaged"))?;
+        self.expect(&what, reply.0, outcome).map(|()| reply.1)
+    }
+
+    pub fn read(&mut self, command: Command, value: u32, wanted: u32) -> Result<()> {
+        let found = self.ask(command, value, Outcome::Done)?;
+        ensure!(found == wanted, "{command:?} {value:#x} gives {found:#x}, and must give {wanted:#x}");
+        Ok(())
+    }
+
+    /// Changes a setting, and notes what the board then holds.
+    pub fn set(&mut self, command: Command, value: u32) -> Result<()> {
+        let status = &mut self.status;
+        match command {
+            Command::Pattern => status.pattern = value.to_bits(),
+            Command::Brightness => status.brightness = value.to_bits(),
+            Command::Select => status.select = value.to_bits(),
+            Command::Mapping => status.jeida = value == 1,
+            Command::Power => status.wanted = value == 1,
+            Command::WiringTest => status.wanted = false,
+            Command::Colour => self.colour = value,
+            Command::Remap => self.remap = value,
+            _ => unreachable!("{command:?} sets nothing"),
+        }
+        self.read(command, value, 0)
+    }
+
+    pub fn mapping(&self) -> Mapping {
+        if self.status.jeida { Mapping::Jeida } else { Mapping::Vesa }
+    }
+
+    /// The board rests in `step`: its status, its switches and its LEDs must all say so.
+    pub fn rests_in(&mut self, step: Step) -> Result<()> {
+        let (running, status) = (step == Step::Run, &mut self.status);
+        (status.link_fault, status.backlight_fault) =
+            (status.link_fault && status.wanted, status.backlight_fault && status.wanted);
+        (status.step, status.backlight_on) = ((step as u8).to_bits(), running && !status.backlight_fault);
+        let status = *status;
+        self.read(Command::Status, 0, Bits::<24>::from(status).to_u32())?;
+        let selected = match status.select.index() {
+            0 => self.config.panel.link.select_high == Some(self.mapping()),
+            level => level == 2,
+        };
+        let lines = [
+            (Line::PanelPower, running),
+            (Line::LvdsSel, running && selected),
+            (Line::BacklightPower, status.backlight_on),
+            (Line::BacklightOn, status.backlight_on),
+            (Line::I2cWrite, false),
+            (Line::LockLed, status.alive),
+            (Line::PowerLed, running),
+            (Line::LinkLed, running),
+            (Line::BacklightLed, status.backlight_on),
+            (Line::LinkFaultLed, status.link_fault),
+            (Line::BacklightFaultLed, status.backlight_fault),
+            (Line::TestLed, step == Step::Test),
+        ];
+        for (line, wanted) in lines {
+            let Some(signal) = self.pin(line) else { continue };
+            let level = |on| if on { "on" } else { "off" };
+            let found = level(self.bench.pins().is_high(line));
+            self.expect(&format!("in the step `{}`, {signal}", step.name()), found, level(wanted))?;
+        }
+        Ok(())
+    }
+
+    /// The pin of a line, if the board has one.
+    pub fn pin(&self, line: Line) -> Option<Signal> {
+        line.signal().filter(|signal| self.subject.signals.contains(signal))
+    }
+
+    pub fn lock(&mut self) {
+        (self.bench.inputs.lock, self.status.alive) = (true, true);
+        self.bench.set_pace(Pace::Idle);
+    }
+
+    /// Has the PLL lock, which in a bridge takes video, and runs until the link starts with a panel listening.
+    pub fn start_link(&mut self) -> Result<()> {
+        let (waits, mode) = (self.config.schedule, self.config.mode);
+        let mut usual = milliseconds(&[waits.supply_to_select_ms, waits.select_to_link_ms]) + self.ms(4);
+        if let Some((feed, _)) = &self.subject.input {
+            self.bench.wait(milliseconds(&[waits.off_ms]).saturating_sub(self.bench.now()));
+            self.bench.plug(feed.clone());
+            self.status.alive = true;
+            self.expect_soon("the PLL to lock", self.ms(4), |bench| bench.inputs.lock)?;
+            usual += Duration::from_secs_f64(4.0 / mode.refresh().0);
+        } else {
+            self.lock();
+            usual += milliseconds(&[waits.off_ms]);
+        }
+        self.bench.listen(self.mapping());
+        self.expect_soon("the link", usual, |bench| bench.supply().pairs_driven)
+    }
+
+    pub fn await_light(&mut self) -> Result<()> {
+        let usual = steps::time_to_light(&self.config.schedule);
+        self.expect_soon("the backlight", usual, |bench| bench.supply().backlight_on)?;
+        self.bench.wait(2 * steps::pwm_period(self.bench));
+        self.rests_in(Step::Run)
+    }
+
+    pub fn await_off(&mut self) -> Result<()> {
+        let usual = steps::time_to_power_off(&self.config.schedule) + steps::pwm_period(self.bench);
+        self.expect_soon("every line to go low", usual, |bench| bench.supply() == Default::default())?;
+        self.rests_in(Step::Off)
+    }
+}
