@@ -95,6 +95,12 @@ pub use verdict::{Check, Verdict};
 pub use verifier::Verifier;
 pub use wiring::{Wire, Wiring};
 
+/// Has Ctrl-C, SIGTERM and SIGHUP stop the tools that this library is running and remove its temporary files, and then
+/// end the process as they would have. Call it once, early, unless your program handles those signals itself.
+pub fn clean_up_on_signals() -> Result<()> {
+    lvdsgen_flow::cleanup::watch_signals()
+}
+
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct Manual;

@@ -6,7 +6,7 @@ use cli::output;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    match cli::run() {
+    match lvdsgen::clean_up_on_signals().and_then(|()| cli::run()) {
         Err(error) if !output::is_closed(&error) => {
             output::say("error", format_args!("{error:#}"));
             ExitCode::FAILURE

@@ -3,7 +3,7 @@
 use crate::{Mode, Panel};
 use anyhow::{Result, ensure};
 use lvdsgen_flow::verilog::{core, top};
-use lvdsgen_flow::{design::Design, folder::Folder, report::REPORT, source::SOURCE_FILE};
+use lvdsgen_flow::{design::Design, folder::Folder, report::REPORT, source};
 use lvdsgen_plan::{overview, summary::Summary};
 use serde_json::json;
 use std::fmt;
@@ -107,13 +107,14 @@ impl fmt::Display for Plan {
     }
 }
 
-fn write(out: &Path, files: &[(impl AsRef<str>, String)]) -> Result<Vec<PathBuf>> {
+fn write(out: &Path, files: &[(String, String)]) -> Result<Vec<PathBuf>> {
     // A bitstream that was built from other Verilog must not lie beside the new.
     ensure!(!out.join(REPORT).exists(), "{} holds a build; choose another --out", out.display());
-    let names: Vec<&str> = files.iter().map(|file| file.0.as_ref()).collect();
+    let names: Vec<&str> = files.iter().map(|file| file.0.as_str()).collect();
     let mut folder = Folder::open(out, &names)?;
-    folder.remove(SOURCE_FILE);
-    files.iter().try_for_each(|(name, text)| folder.put(name.as_ref(), text))?;
+    folder.remove(source::SOURCE_FILE);
+    folder.remove_all(source::FOLDER);
+    files.iter().try_for_each(|(name, text)| folder.put(name, text))?;
     folder.commit()?;
     Ok(names.iter().map(|name| out.join(name)).collect())
 }

@@ -40,7 +40,7 @@ pub struct Project {
 #[derive(Clone)]
 enum Source {
     Rust(Rc<dyn Fn() -> Box<dyn PixelSource>>),
-    Verilog { path: PathBuf, latency: usize },
+    Verilog { paths: Vec<PathBuf>, latency: usize },
     Video { bits: usize },
 }
 
@@ -154,9 +154,10 @@ impl Project {
         Self { source: Some(Source::Rust(Rc::new(move || Box::new(make())))), ..self }
     }
 
-    /// The picture, from a Verilog file with a module `source`. It takes the place of any other source.
-    pub fn verilog_source(self, path: impl Into<PathBuf>, latency: usize) -> Self {
-        Self { source: Some(Source::Verilog { path: path.into(), latency }), ..self }
+    /// The picture, from Verilog files of which one has a module `source`. What they include and their data are found
+    /// beside them. It takes the place of any other source.
+    pub fn verilog_source(self, files: impl IntoIterator<Item = impl Into<PathBuf>>, latency: usize) -> Self {
+        Self { source: Some(Source::Verilog { paths: files.into_iter().map(Into::into).collect(), latency }), ..self }
     }
 
     /// Live video, from a parallel RGB input of 24 or 18 bits. It takes the place of any other source.
@@ -235,10 +236,10 @@ impl Project {
             None => PictureSource::Patterns,
             Some(Source::Video { bits }) => PictureSource::Video(bits),
             Some(Source::Rust(make)) => PictureSource::User(source::from_rust(move || make())?),
-            Some(Source::Verilog { path, latency }) => {
-                let source = source::read(&path, latency)?;
+            Some(Source::Verilog { paths, latency }) => {
+                let source = source::read(&paths, latency)?;
                 if !source::check(&source)? {
-                    notes.push(format!("the ports of {} are not checked, as yosys is not installed", source.origin));
+                    notes.push(format!("the ports of {} are not checked, as yosys is not installed", source.origin()));
                 }
                 PictureSource::User(source)
             }

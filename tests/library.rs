@@ -35,7 +35,7 @@ fn a_refusal_is_told_from_bad_input() {
         panel().pattern("plaid"),
         panel().invert(["port3_d0"]),
         panel().video_input(16),
-        panel().verilog_source(desk.path("absent.v"), 1),
+        panel().verilog_source([desk.path("absent.v")], 1),
     ] {
         assert_eq!(kind(wrong.plan()), ErrorKind::BadInput);
     }

@@ -4,7 +4,7 @@ mod sweep;
 
 use anyhow::{Context, Result, ensure};
 use lvdsgen_bsp::clock::{Clock, ClockNet};
-use lvdsgen_bsp::{Board, board, nextpnr, timing::Margin};
+use lvdsgen_bsp::{Board, board, netlist, nextpnr, timing::Margin};
 use lvdsgen_flow::{build, design::Design, report::Build, tools::Work};
 use lvdsgen_panel::{Hertz, Overrides, builtin_names};
 use lvdsgen_plan::{Options, Plan};
@@ -101,7 +101,7 @@ fn seeds(work: &Path) -> Result<()> {
     build::synthesise(&default()?, &Work(work), &|_, _| ())?;
     let routed = in_parallel(&Vec::from_iter(1..=20), |&seed| {
         let (design, own) = (default()?, tempfile::tempdir()?);
-        for name in ["top.json", "top.pcf"] {
+        for name in [netlist::FILE, "top.pcf"] {
             fs::copy(work.join(name), own.path().join(name))?;
         }
         design.family().route(&design.plan.board.chip, &design.clocks(), seed, &Work(own))

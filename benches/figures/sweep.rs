@@ -51,7 +51,7 @@ pub fn run(work: &Path) -> Result<()> {
 
     let start = |number: u64| -> Result<_> {
         // After the first time it comes from the cache.
-        let mut instance = verilator::compile(&trial.files, &|| ())?.start()?;
+        let mut instance = verilator::compile(&trial.files, None, &|| ())?.start()?;
         instance.apply(1 << 63 | number << 55);
         Ok(instance)
     };

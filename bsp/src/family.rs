@@ -75,11 +75,11 @@ pub trait Family: Debug + Sync {
     /// A yosys script that pins cells, to be run after synthesis. `pairs` has the pads of each pair's P and N.
     fn placement(&self, chip: &Chip, pairs: &[[Pad; 2]]) -> Result<Option<String>>;
     fn synthesis(&self) -> Synthesis;
-    /// Places and routes [`NETLIST`](crate::nextpnr::NETLIST), and holds the result against `clocks`.
+    /// Places and routes the [netlist](crate::netlist::FILE), and holds the result against `clocks`.
     fn route(&self, chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> Result<Routed>;
     /// Makes the [`Files`] from the last routing.
     fn pack(&self, work: &dyn Workspace) -> Result<()>;
-    /// Turns what was built back into Verilog.
+    /// Turns the bitstream back into Verilog, or the netlist where no tool can.
     fn recover(&self, built: &Built, work: &dyn Workspace) -> Result<Recovered>;
 }
 
@@ -131,8 +131,6 @@ pub struct Tools {
 pub struct Files {
     pub constraints: &'static str,
     pub bitstream: &'static str,
-    /// What [`Family::recover`] reads: the bitstream, if the tools can read one back.
-    pub verified: &'static str,
 }
 
 /// Yosys commands for the module `top`.
@@ -144,8 +142,9 @@ pub struct Synthesis {
 /// All that recovery is told of a build.
 pub struct Built<'a> {
     pub chip: &'a Chip,
-    /// The path of [`Files::verified`].
-    pub file: &'a Path,
+    pub bitstream: &'a Path,
+    /// An older build may have kept none.
+    pub netlist: Option<&'a Path>,
     /// Each signal's ball.
     pub balls: &'a [(Signal, &'a str)],
     pub pairs: &'a [Pair],

@@ -7,6 +7,7 @@ pub mod chip;
 pub mod clock;
 pub mod families;
 pub mod family;
+pub mod netlist;
 pub mod nextpnr;
 pub mod package;
 pub mod pll;

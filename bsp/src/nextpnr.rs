@@ -1,14 +1,13 @@
 //! Runs nextpnr, and reads timing and size from its `--report`.
 
 use crate::clock::{Clock, ClockNet};
+use crate::netlist;
 use crate::timing::Margin;
 use crate::tool::{Failed, Tool, Workspace};
 use anyhow::{Context, Result};
 use serde::Deserialize;
 use std::{collections::BTreeMap, fs};
 
-/// What yosys writes for it.
-pub const NETLIST: &str = "top.json";
 /// Its own account, for the user.
 pub const LOG: &str = "nextpnr.log";
 const REPORT: &str = "nextpnr.json";
@@ -45,9 +44,9 @@ struct Segment {
     delay: f64,
 }
 
-/// Places and routes [`NETLIST`] with a family's own `options`. Missed timing is for the caller to judge.
+/// Places and routes the netlist with a family's own `options`. Missed timing is for the caller to judge.
 pub(crate) fn run(tool: &Tool, options: &[&str], seed: u32, work: &dyn Workspace) -> Result<Report> {
-    let common = ["--json", NETLIST, "--report", REPORT, "--seed", &seed.to_string(), "--timing-allow-fail"];
+    let common = ["--json", netlist::FILE, "--report", REPORT, "--seed", &seed.to_string(), "--timing-allow-fail"];
     fs::write(work.path().join(LOG), work.run(tool, &[&common, options].concat())?)?;
     let report = fs::read(work.path().join(REPORT)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
     report.with_context(|| Failed(format!("{} wrote no report that can be read", tool.name())))

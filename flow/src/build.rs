@@ -2,7 +2,7 @@
 
 use crate::Progress;
 use crate::design::Design;
-use crate::folder::Folder;
+use crate::folder::{self, Folder};
 use crate::report::{self, Report};
 use crate::source::{self, SOURCE_FILE};
 use crate::tools::Work;
@@ -11,8 +11,8 @@ use anyhow::{Context, Result, bail};
 use lvdsgen_bsp::family::{Files, Synthesis};
 use lvdsgen_bsp::timing::{Margin, Routed};
 use lvdsgen_bsp::tool::{Workspace, YOSYS};
-use lvdsgen_bsp::{clock::ClockNet, nextpnr::NETLIST};
-use std::{fs, ops::RangeInclusive, path::Path};
+use lvdsgen_bsp::{clock::ClockNet, netlist};
+use std::{ops::RangeInclusive, path::Path};
 
 /// No placement closed timing.
 #[derive(Debug, thiserror::Error)]
@@ -27,7 +27,10 @@ const HOPELESS_PERCENT: f64 = -25.0;
 /// Writes a build folder. On any failure `out` stays as it was.
 pub fn build(design: &Design, out: &Path, first_seed: u32, progress: Progress) -> Result<()> {
     let Files { constraints, bitstream, .. } = design.family().files();
-    let mut folder = Folder::open(out, &[&report::ALWAYS[..], &[constraints, bitstream]].concat())?;
+    let source_files =
+        design.plan.picture.user().into_iter().flat_map(|source| &source.files).map(|file| file.name.as_str());
+    let names: Vec<_> = report::ALWAYS.into_iter().chain([constraints, bitstream]).chain(source_files).collect();
+    let mut folder = Folder::open(out, &names)?;
     let work = Work(folder.stage().to_owned());
     synthesise(design, &work, progress)?;
     let (seed, routed) = close_timing(design, &work, first_seed..=first_seed.saturating_add(SEEDS - 1), progress)?;
@@ -35,6 +38,7 @@ pub fn build(design: &Design, out: &Path, first_seed: u32, progress: Progress) -
     design.family().pack(&work)?;
     Report::write(&design.plan, work.path(), seed, routed)?;
     report::file_names().iter().for_each(|name| folder.remove(name));
+    folder.remove_all(source::FOLDER);
     folder.commit()
 }
 
@@ -43,7 +47,7 @@ pub fn synthesise(design: &Design, work: &dyn Workspace, progress: Progress) -> 
     progress("writing Verilog", None);
     let files = top::files(design)?;
     for (name, text) in &files {
-        fs::write(work.path().join(name), text).with_context(|| format!("cannot write {name}"))?;
+        folder::write(work.path(), name, text)?;
     }
     if let Some(source) = design.plan.picture.user() {
         source::check_with_yosys(source, work)?;
@@ -61,7 +65,8 @@ pub fn synthesise(design: &Design, work: &dyn Workspace, progress: Progress) -> 
     let script = format!(
         "{source}read_verilog {TOP_FILE}; {before}; opt -fast -purge -nodffe -nosdff; wreduce; \
          memory_collect; flatten; opt_clean -purge; {after}; {placement}\
-         blackbox =A:whitebox; write_json {NETLIST}"
+         blackbox =A:whitebox; write_json {}",
+        netlist::FILE
     );
     work.run(&YOSYS, &["-q", "-p", &script]).map(drop)
 }

@@ -4,8 +4,7 @@ use crate::report::Build;
 use crate::tools::{self, OPENFPGALOADER};
 use anyhow::{Context, Result, bail};
 use lvdsgen_bsp::tool::{Failed, Tool};
-use std::io::{self, Read, Write};
-use std::{ffi::OsString, fs, path::Path, process::ExitStatus};
+use std::{ffi::OsString, fs, io::Write, path::Path};
 
 const NO_BOARD: &str =
     "no board was found: plug it in with a USB cable that has data wires; `lsusb -d 0403:` must list it";
@@ -48,7 +47,7 @@ impl Flash {
 
     /// Runs the programmer, and passes all that it prints on to `log` as it comes.
     pub fn run(&self, log: &mut dyn Write) -> Result<()> {
-        let (status, output) = self.run_showing_output(log)?;
+        let (status, output) = tools::execute(self.tool, &self.arguments, Path::new("."), log)?;
         // Both programmers exit with 0 when an iCE40 does not start, and openFPGALoader also when it fails to verify.
         if !status.success() || failed_steps(&output).next().is_some() || cdone_stayed_low(&output) {
             let unexplained =
@@ -57,22 +56,6 @@ impl Flash {
             bail!(Failed(explained.unwrap_or_else(unexplained)));
         }
         Ok(())
-    }
-
-    fn run_showing_output(&self, log: &mut dyn Write) -> Result<(ExitStatus, String)> {
-        let mut command = tools::command(self.tool)?;
-        let run = move || -> io::Result<_> {
-            let (mut reader, writer) = io::pipe()?;
-            let mut child = command.args(&self.arguments).stdout(writer.try_clone()?).stderr(writer).spawn()?;
-            drop(command);
-            let (mut output, mut buffer) = (Vec::new(), [0; 4096]);
-            while let count @ 1.. = reader.read(&mut buffer)? {
-                log.write_all(&buffer[..count]).ok();
-                output.extend(&buffer[..count]);
-            }
-            Ok((child.wait()?, String::from_utf8_lossy(&output).into_owned()))
-        };
-        run().with_context(|| Failed(format!("cannot run {}", self.tool.name())))
     }
 }
 

@@ -1,18 +1,21 @@
 //! An output folder that changes only when a command succeeds, and only in files that lvdsgen wrote.
 
+use crate::cleanup::{self, Scratch};
 use anyhow::{Context, Result, bail, ensure};
+use lvdsgen_panel::text;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::{
     collections::{BTreeMap, BTreeSet},
     fs::{self, File},
-    io::{self, ErrorKind, Read},
+    io::{self, Read},
     path::{Component, Path, PathBuf},
 };
-use tempfile::TempDir;
 
 const MANIFEST: &str = ".lvdsgen.json";
 const VERSION: u32 = 1;
+/// The largest of a folder's JSON files that is read. A real one has a few kilobytes.
+pub(crate) const MAX_JSON_BYTES: usize = 1 << 20;
 
 /// What lvdsgen wrote into a folder.
 #[derive(Serialize, Deserialize)]
@@ -25,7 +28,7 @@ struct Manifest {
 /// Files on their way into a folder. Dropping it without [`Folder::commit`] leaves the folder as it was.
 pub struct Folder {
     path: PathBuf,
-    stage: TempDir,
+    stage: Scratch,
     names: BTreeSet<String>,
     stale: BTreeSet<String>,
 }
@@ -38,7 +41,7 @@ impl Folder {
         let absolute = std::path::absolute(&path).context("the output folder needs a name")?;
         let home = absolute.ancestors().find(|dir| dir.exists()).unwrap_or(&absolute);
         ensure!(home.is_dir(), "{} is a file, not a folder; choose another --out", home.display());
-        let stage = tempfile::Builder::new().prefix(".lvdsgen-stage-").tempdir_in(home);
+        let stage = Scratch::inside(home, ".lvdsgen-stage-");
         let stage = stage.with_context(|| format!("cannot write in {}; choose another --out", home.display()))?;
         let names = names.iter().map(|name| name.as_ref().to_owned()).collect();
         let folder = Self { path, stage, names, stale: BTreeSet::new() };
@@ -52,13 +55,12 @@ impl Folder {
 
     /// A scratch folder, as an absolute path. Its files that were named to `open` or `put` are kept; the rest are not.
     pub fn stage(&self) -> &Path {
-        self.stage.path()
+        self.stage.as_ref()
     }
 
     pub fn put(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
-        let staged = within(self.stage(), name)?;
         self.names.insert(name.to_owned());
-        make_parent(&staged).and_then(|()| fs::write(&staged, bytes)).with_context(|| format!("cannot write {name}"))
+        write(self.stage(), name, bytes)
     }
 
     /// Has `commit` delete an earlier run's file, unless one of that name is staged. Anyone else's file is left alone.
@@ -67,6 +69,12 @@ impl Folder {
             self.names.insert(name.to_owned());
             self.stale.insert(name.to_owned());
         }
+    }
+
+    /// The same for every file of ours whose name begins with `prefix`.
+    pub fn remove_all(&mut self, prefix: &str) {
+        let ours = self.manifest().into_iter().flat_map(|ours| ours.files.into_keys());
+        ours.filter(|name| name.starts_with(prefix)).for_each(|name| self.remove(&name));
     }
 
     /// Moves the staged files in.
@@ -78,6 +86,10 @@ impl Folder {
         fs::create_dir_all(&self.path)?;
         // Commands that share the folder take turns. Where a folder cannot be locked, they must not run at once.
         let _turn = File::open(&self.path).and_then(|folder| folder.lock().map(|()| folder)).ok();
+        cleanup::uninterrupted(|| self.replace_files())
+    }
+
+    fn replace_files(&self) -> Result<()> {
         let mut manifest = self.check_ownership()?;
         let mut staged = BTreeMap::new();
         for name in self.names.iter().filter(|name| self.stage().join(name).is_file()) {
@@ -118,13 +130,11 @@ impl Folder {
 
     fn manifest(&self) -> Result<Manifest> {
         let file = self.path.join(MANIFEST);
-        let bytes = match fs::read(&file) {
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                return Ok(Manifest { version: VERSION, files: BTreeMap::new() });
-            }
-            other => other.with_context(|| format!("cannot read {}", file.display()))?,
-        };
-        serde_json::from_slice(&bytes).ok().filter(|manifest: &Manifest| manifest.version == VERSION).with_context(
+        if !file.try_exists().with_context(|| format!("cannot read {}", file.display()))? {
+            return Ok(Manifest { version: VERSION, files: BTreeMap::new() });
+        }
+        let json = text::read_at_most(&file, MAX_JSON_BYTES, "delete the folder or choose another --out")?;
+        serde_json::from_str(json.text()).ok().filter(|manifest: &Manifest| manifest.version == VERSION).with_context(
             || {
                 format!(
                     "{} is damaged or from a newer lvdsgen; delete the folder or choose another --out",
@@ -139,6 +149,12 @@ impl Folder {
         fs::write(&staged, serde_json::to_vec_pretty(manifest)?)?;
         Ok(fs::rename(staged, self.path.join(MANIFEST))?)
     }
+}
+
+/// Writes a file of a scratch folder. Its name may have a folder in it.
+pub fn write(folder: &Path, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
+    let file = within(folder, name)?;
+    make_parent(&file).and_then(|()| fs::write(&file, bytes)).with_context(|| format!("cannot write {name}"))
 }
 
 fn within(folder: &Path, name: &str) -> Result<PathBuf> {

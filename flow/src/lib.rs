@@ -3,6 +3,7 @@
 //! This crate is internal to lvdsgen and has no stable interface. Depend on `lvdsgen`.
 
 pub mod build;
+pub mod cleanup;
 pub mod design;
 pub mod flash;
 pub mod folder;

@@ -1,11 +1,12 @@
 //! A build folder: `report.json`, and the files whose hashes it holds.
 
-use crate::folder::sha256;
+use crate::folder::{MAX_JSON_BYTES, sha256};
 use crate::source::{self, SOURCE_FILE};
+use crate::tools;
 use crate::verilog::top::{PLACEMENT_FILE, TOP_FILE};
 use anyhow::{Context, Result, ensure};
 use lvdsgen_bsp::timing::{Margin, Routed};
-use lvdsgen_bsp::{Board, Signal, board, families, nextpnr};
+use lvdsgen_bsp::{Board, Signal, board, families, netlist, nextpnr, tool::Tool, tool::YOSYS};
 use lvdsgen_hdl::{control::divider::Divider, pattern::Pattern, remap::Remap};
 use lvdsgen_panel::{Hertz, Panel, Schedule, Waiver, text};
 use lvdsgen_plan::bridge::{EDID_FILE, RASPBERRY_PI_FILE};
@@ -22,13 +23,13 @@ const AGAIN: &str = "run `lvdsgen build` again";
 pub const VERIFIED_PICTURE: &str = "verify.png";
 
 /// What every build writes, beside its constraints and its bitstream.
-pub const ALWAYS: [&str; 5] = [REPORT, TOP_FILE, nextpnr::LOG, "panel.toml", "board.toml"];
+pub const ALWAYS: [&str; 6] = [REPORT, TOP_FILE, netlist::FILE, nextpnr::LOG, "panel.toml", "board.toml"];
 
 /// Every file that a build for any chip may write. Those that a build does not write, it removes.
 pub fn file_names() -> BTreeSet<&'static str> {
     let shared = [SOURCE_FILE, VERIFIED_PICTURE, PLACEMENT_FILE, EDID_FILE, RASPBERRY_PI_FILE];
     let own = families::ALL.iter().map(|family| family.files());
-    let own = own.flat_map(|files| [files.constraints, files.bitstream, files.verified]);
+    let own = own.flat_map(|files| [files.constraints, files.bitstream]);
     ALWAYS.into_iter().chain(shared).chain(own).collect()
 }
 
@@ -55,6 +56,9 @@ pub struct Report {
     pub seed: u32,
     pub cells: usize,
     pub timing: Vec<Margin>,
+    /// What each tool that made it gives as its version, if it gives one.
+    #[serde(default)]
+    pub tools: BTreeMap<String, Option<String>>,
     /// The SHA-256 of each file.
     pub files: BTreeMap<String, String>,
 }
@@ -68,6 +72,10 @@ impl Report {
         for_source.try_for_each(|(name, bytes)| fs::write(work.join(name), bytes))?;
         // The log holds run times, so it differs between equal builds.
         let written = file_names().into_iter().filter(|&name| name != nextpnr::LOG && work.join(name).exists());
+        let source_files = plan.picture.user().into_iter().flat_map(|source| &source.files);
+        let written = written.chain(source_files.map(|file| file.name.as_str()));
+        let used = [&YOSYS].into_iter().chain(plan.board.family.tools().build.iter().copied());
+        let version = |tool: &Tool| (tool.name().to_owned(), tools::version(tool).unwrap_or_default());
         let report = Self {
             version: VERSION,
             summary: Summary::new(plan),
@@ -83,6 +91,7 @@ impl Report {
             seed,
             cells: routed.cells,
             timing: routed.margins,
+            tools: used.map(version).collect(),
             files: written.map(|name| Ok((name.to_owned(), sha256(&work.join(name))?))).collect::<Result<_>>()?,
         };
         Ok(fs::write(work.join(REPORT), serde_json::to_string_pretty(&report)? + "\n")?)
@@ -108,8 +117,8 @@ pub struct Build {
     pub board: Board,
     pub picture: PictureSource<InputSummary>,
     pub bitstream: PathBuf,
-    /// What `verify` runs.
-    pub verified: PathBuf,
+    /// Release 1 kept none for some chips.
+    pub netlist: Option<PathBuf>,
 }
 
 impl Build {
@@ -120,7 +129,8 @@ impl Build {
         ensure!(folder.join(REPORT).exists(), "{shown} has no {REPORT}, so it holds no finished build; {AGAIN}");
         let damaged = || format!("{REPORT} in {shown} is damaged; {AGAIN}");
         let json: serde_json::Value =
-            serde_json::from_str(text::read(folder.join(REPORT))?.text()).with_context(damaged)?;
+            serde_json::from_str(text::read_at_most(&folder.join(REPORT), MAX_JSON_BYTES, AGAIN)?.text())
+                .with_context(damaged)?;
         let version = json["version"].as_u64().with_context(damaged)?;
         ensure!(
             version <= u64::from(VERSION),
@@ -130,25 +140,30 @@ impl Build {
         let mut report: Report = serde_json::from_value(json).with_context(damaged)?;
 
         let checked = |name: &str| report.check_hash(folder, name);
-        for name in file_names().into_iter().filter(|name| report.files.contains_key(*name)) {
+        let is_source_file = |name: &&str| name.strip_prefix(source::FOLDER).is_some_and(|rest| !rest.contains('/'));
+        let source_files = || report.files.keys().map(String::as_str).filter(is_source_file);
+        for name in file_names().into_iter().filter(|name| report.files.contains_key(*name)).chain(source_files()) {
             checked(name)?;
         }
-        let panel = Panel::from_toml("panel.toml", &fs::read_to_string(checked("panel.toml")?)?)?;
-        let board = board::from_toml("board.toml", &fs::read_to_string(checked("board.toml")?)?)?;
+        let panel = Panel::from_toml("panel.toml", text::read(checked("panel.toml")?)?.text())?;
+        let board = board::from_toml("board.toml", text::read(checked("board.toml")?)?.text())?;
         let picture = match (report.summary.input, report.source_latency) {
             (Some(input), _) => PictureSource::Video(input),
-            (None, Some(latency)) => PictureSource::User(source::read(&checked(SOURCE_FILE)?, latency)?),
+            (None, Some(latency)) => {
+                checked(SOURCE_FILE)?;
+                PictureSource::User(source::stored(folder, source_files(), latency)?)
+            }
             (None, None) => PictureSource::Patterns,
         };
-        let files = board.family.files();
-        let (bitstream, verified) = (checked(files.bitstream)?, checked(files.verified)?);
+        let bitstream = checked(board.family.files().bitstream)?;
+        let netlist = report.files.contains_key(netlist::FILE).then(|| folder.join(netlist::FILE));
         if !records_waivers {
             // Release 1 departed from a description in the same ways, and did not write them down.
             let ModeSummary { clock_hz, h_total, v_total, .. } = report.summary.mode;
             report.summary.waivers = Waiver::of_mode(&panel, &panel.mode(Hertz(clock_hz), h_total, v_total));
             report.summary.waivers.extend(Waiver::of_off_time(&panel));
         }
-        let build = Self { folder: folder.to_owned(), report, panel, board, picture, bitstream, verified };
+        let build = Self { folder: folder.to_owned(), report, panel, board, picture, bitstream, netlist };
         ensure!(build.is_coherent(), "{REPORT} in {shown} does not agree with the other files; {AGAIN}");
         Ok(build)
     }

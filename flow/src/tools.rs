@@ -1,10 +1,13 @@
 //! Finds and runs outside programs.
 
+use crate::cleanup::{Running, Scratch};
 use anyhow::{Context, Result, bail, ensure};
 use lvdsgen_bsp::families;
 use lvdsgen_bsp::tool::{Failed, Missing, Tool, Workspace, YOSYS};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
+use std::{ffi::OsStr, fs};
 
 pub const VERILATOR: Tool = Tool {
     names: &["verilator"],
@@ -46,7 +49,7 @@ pub fn all() -> Vec<&'static Tool> {
 
 /// Where a tool is on the PATH, under any of its names.
 pub fn find(tool: &Tool) -> Option<PathBuf> {
-    tool.names.iter().find_map(|name| which::which(name).ok())
+    tool.names.iter().find_map(|name| which::which(name).ok().and_then(|path| std::path::absolute(path).ok()))
 }
 
 /// Where a tool is, or an error that says how to install it.
@@ -55,32 +58,47 @@ pub fn require(tool: &Tool) -> Result<PathBuf> {
     find(tool).with_context(|| Missing(missing()))
 }
 
-/// A command that runs a tool with no input.
-pub fn command(tool: &Tool) -> Result<Command> {
+/// Runs a tool in `folder`, with no input. Gives how it ended and all that it printed, which also goes to `log` as it
+/// comes.
+pub fn execute(
+    tool: &Tool,
+    args: &[impl AsRef<OsStr>],
+    folder: &Path,
+    log: &mut dyn Write,
+) -> Result<(ExitStatus, String)> {
     let mut command = Command::new(require(tool)?);
-    command.stdin(Stdio::null());
-    Ok(command)
+    let run = move || -> Result<_> {
+        let (mut reader, writer) = io::pipe()?;
+        command.args(args).current_dir(folder).stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
+        let running = Running::start(command)?;
+        let (mut output, mut buffer) = (Vec::new(), [0; 4096]);
+        while let count @ 1.. = reader.read(&mut buffer)? {
+            log.write_all(&buffer[..count]).ok();
+            output.extend(&buffer[..count]);
+        }
+        Ok((running.wait()?, String::from_utf8_lossy(&output).into_owned()))
+    };
+    run().with_context(|| Failed(format!("cannot run {}", tool.name())))
 }
 
 /// The first line that a tool prints when asked for its version. `None` if it has no way to be asked.
 pub fn version(tool: &Tool) -> Result<Option<String>> {
     let Some(option) = tool.version_option else { return Ok(None) };
-    let output = command(tool)?.arg(option).output().context(Failed("it does not start".to_owned()))?;
-    let text = [output.stdout, output.stderr].concat();
+    let (status, text) = execute(tool, &[option], Path::new("."), &mut io::sink())?;
     // On its first run, a WebAssembly tool says that it is being compiled.
     let is_answer = |line: &&str| !line.is_empty() && !line.starts_with("Preparing to run");
-    let line = String::from_utf8_lossy(&text).lines().map(str::trim).find(is_answer).map(Into::into);
-    ensure!(output.status.success(), Failed(format!("it fails ({}): {}", output.status, line.unwrap_or_default())));
+    let line = text.lines().map(str::trim).find(is_answer).map(Into::into);
+    ensure!(status.success(), Failed(format!("it fails ({}): {}", status, line.unwrap_or_default())));
     Ok(line)
 }
 
 /// A folder to run tools in.
 pub struct Work<P>(pub P);
 
-impl Work<tempfile::TempDir> {
+impl Work<Scratch> {
     /// A new one, which is removed when this is dropped.
     pub fn temporary() -> Result<Self> {
-        tempfile::Builder::new().prefix("lvdsgen-").tempdir().map(Self).context("cannot make a temporary folder")
+        Scratch::new().map(Self)
     }
 }
 
@@ -91,24 +109,32 @@ impl<P: AsRef<Path>> Workspace for Work<P> {
 
     /// A failure carries the tool's own errors.
     fn run(&self, tool: &Tool, args: &[&str]) -> Result<String> {
-        let output = command(tool)?.args(args).current_dir(self.path()).output();
-        let output = output.with_context(|| Failed(format!("cannot start {}", tool.name())))?;
-        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        if output.status.success() {
+        let (status, text) = execute(tool, args, self.path(), &mut io::sink())?;
+        if status.success() {
             return Ok(text);
         }
         let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
         let first_error = lines.iter().position(|line| line.to_lowercase().contains("error"));
         let shown = lines.iter().skip(first_error.unwrap_or(lines.len().saturating_sub(6))).take(6);
         let shown: Vec<String> = shown.map(|line| lvdsgen_panel::text::shorten(line, 300)).collect();
-        bail!(Failed(format!("{} failed ({}):\n{}", tool.name(), output.status, shown.join("\n"))))
+        bail!(Failed(format!("{} failed ({}):\n{}", tool.name(), status, shown.join("\n"))))
     }
 
+    fn locate(&self, tool: &Tool) -> Option<PathBuf> {
+        find(tool)
+    }
+
+    /// Yosys is asked for the file, as only it knows where its data lies, and a WebAssembly build has its own paths.
     fn yosys_data(&self, file: &str) -> Result<String> {
-        let program = &require(&YOSYS)?.canonicalize().unwrap_or_default();
-        let share = ["share/yosys", "share"].into_iter();
-        let mut places = share.flat_map(|share| program.ancestors().skip(1).take(2).map(move |dir| dir.join(share)));
-        let text = places.find_map(|share| std::fs::read_to_string(share.join(file)).ok());
-        text.with_context(|| Missing(format!("yosys's {file} was not found; install it with `{}`", YOSYS.install)))
+        require(&YOSYS)?;
+        let missing = || Missing(format!("yosys cannot find its {file}; install it again with `{}`", YOSYS.install));
+        self.run(&YOSYS, &["-q", "-p", &format!("write_file data.txt +/{file}")]).with_context(missing)?;
+        let text = fs::read_to_string(self.path().join("data.txt")).with_context(missing)?;
+        let beside = file.rsplit_once('/').map_or("", |(folder, _)| folder);
+        let line = |line: &str| match line.trim().strip_prefix("`include") {
+            Some(name) => self.yosys_data(&format!("{beside}/{}", name.trim().trim_matches('"'))),
+            None => Ok(format!("{line}\n")),
+        };
+        text.lines().map(line).collect()
     }
 }

@@ -5,6 +5,8 @@ use std::{fs::File, io, io::Read, ops::Range, path::Path};
 
 /// The largest file that is read.
 pub const MAX_BYTES: usize = 16 << 20;
+/// The most TOML that is read: a hundred times a real description. Parsed, it can take 400 times its size.
+const MAX_TOML_BYTES: usize = 256 << 10;
 /// The deepest nesting that is read.
 pub const MAX_DEPTH: usize = 64;
 
@@ -51,16 +53,26 @@ pub fn read(path: impl AsRef<Path>) -> Result<Source, Error> {
     Source::decode(&origin, &bytes)
 }
 
+/// The same with a lower limit, of whole megabytes, and the hint for a file that is over it.
+pub fn read_at_most(path: &Path, limit: usize, hint: &str) -> Result<Source, Error> {
+    let (origin, bytes) = read_bytes_at_most(path, limit, hint)?;
+    Source::decode(&origin, &bytes)
+}
+
 /// A name for the file in messages, and its bytes.
 pub(crate) fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Error> {
+    read_bytes_at_most(path, MAX_BYTES, "cut it down to the part that matters")
+}
+
+fn read_bytes_at_most(path: &Path, limit: usize, hint: &str) -> Result<(String, Vec<u8>), Error> {
     let stdin = path == Path::new("-");
     let origin = if stdin { "stdin".to_owned() } else { path.display().to_string() };
     let failed = |error: io::Error| Error::new(format!("cannot read {origin}: {error}"), "give the path of a file");
     let reader: Box<dyn Read> = if stdin { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(failed)?) };
     let mut bytes = Vec::new();
-    reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() > MAX_BYTES {
-        return Err(Error::new(format!("{origin} is over the limit of 16 MB"), "cut it down to the part that matters"));
+    reader.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() > limit {
+        return Err(Error::new(format!("{origin} is over the limit of {} MB", limit >> 20), hint));
     }
     Ok((origin, bytes))
 }
@@ -167,6 +179,10 @@ impl Source {
         };
         let tail: usize = self.text[first..].rsplit('\n').take_while(|line| after(line)).map(|l| l.len() + 1).sum();
         let body = &self.text[first..self.text.len().saturating_sub(tail).max(first)];
+        if body.len() > MAX_TOML_BYTES {
+            let message = format!("this is over the limit of {} kB for a description", MAX_TOML_BYTES >> 10);
+            return Err(self.file_error(message, "check that it is the right file"));
+        }
         match toml_overflow(body) {
             Some(at) => Err(self.too_deep(first + at)),
             None => Ok(" ".repeat(first) + body),

@@ -19,6 +19,6 @@ pub mod wiring;
 
 pub use miswiring::Miswiring;
 pub use options::Options;
-pub use picture::{PictureSource, UserSource};
+pub use picture::{PictureSource, SourceFile, UserSource};
 pub use plan::{Decisions, Plan};
 pub use refusal::Refused;

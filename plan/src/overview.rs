@@ -56,7 +56,7 @@ pub fn write(out: &mut impl Write, plan: &Plan) -> fmt::Result {
             writeln!(out, "On this board, --refresh {}{instead} is inside it.", rate.0)?;
         }
     }
-    let mut marks: Vec<_> = panel.unconfirmed.iter().map(|mark| row![mark.key, mark.why]).collect();
+    let mut marks = Vec::from_iter(panel.unconfirmed.first().map(|_| row!["the panel", "each figure has its warning"]));
     if !board.chip.part.ratings.unconfirmed.is_empty() {
         marks.push(row!["the chip", "its marked figures were not held against a copy of its datasheet"]);
     }

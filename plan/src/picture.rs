@@ -40,28 +40,44 @@ type Maker = Rc<dyn Fn() -> Box<dyn PixelSource>>;
 /// A user's pixel source: Verilog with a module `source`.
 #[derive(Clone)]
 pub struct UserSource {
-    /// What messages call it.
-    pub origin: String,
-    pub text: String,
+    /// The first is the root, which includes or reads the others.
+    pub files: Vec<SourceFile>,
     pub latency: usize,
     /// Makes the block that the Verilog was written from, if it is a Rust source.
     pub maker: Option<Maker>,
 }
 
+/// A file of a source, as it is copied into a build.
+#[derive(Clone)]
+pub struct SourceFile {
+    /// Its path in the build folder.
+    pub name: String,
+    /// What messages call it.
+    pub origin: String,
+    pub text: String,
+    /// It is for `$readmemh` or `$readmemb`.
+    pub is_data: bool,
+}
+
 impl UserSource {
     pub const MAX_LATENCY: usize = 64;
 
-    pub fn new(origin: String, text: String, latency: usize, maker: Option<Maker>) -> Result<Self> {
-        let most = Self::MAX_LATENCY;
-        ensure!(latency <= most, "{origin} has a latency of {latency} clocks, and the most is {most}");
-        Ok(Self { origin, text, latency, maker })
+    pub fn new(files: Vec<SourceFile>, latency: usize, maker: Option<Maker>) -> Result<Self> {
+        let (source, most) = (Self { files, latency, maker }, Self::MAX_LATENCY);
+        ensure!(latency <= most, "{} has a latency of {latency} clocks, and the most is {most}", source.origin());
+        Ok(source)
+    }
+
+    /// What messages call it.
+    pub fn origin(&self) -> &str {
+        self.files.first().map_or("the pixel source", |root| &root.origin)
     }
 }
 
 impl fmt::Debug for UserSource {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("UserSource")
-            .field("origin", &self.origin)
+            .field("origin", &self.origin())
             .field("latency", &self.latency)
             .finish_non_exhaustive()
     }

@@ -4,7 +4,7 @@ use crate::engine::harness::PORTS;
 use crate::engine::verilator;
 use anyhow::{Result, ensure};
 use lvdsgen_flow::Progress;
-use lvdsgen_flow::source::{self, SOURCE_FILE};
+use lvdsgen_flow::source;
 use lvdsgen_hdl::control::registers::Registers;
 use lvdsgen_hdl::domain::PASSES;
 use lvdsgen_hdl::pattern::{Pattern, layout::Layout, model};
@@ -103,7 +103,7 @@ fn drawn(
                 let port = block.port();
                 [port.r.val(), port.g.val(), port.b.val()].map(Bits::to_u16)
             };
-            Ok(move |place| [settle(place, false), settle(place, true)][0])
+            Ok(move |place| Ok([settle(place, false), settle(place, true)][0]))
         });
     }
     let bench = format!(
@@ -115,8 +115,8 @@ fn drawn(
 endmodule
 "
     );
-    let files = [(SOURCE_FILE, source.text.clone()), ("bench.v", bench)];
-    let compiled = verilator::compile(&files, &|| progress("compiling the source alone", None));
+    let compiled =
+        verilator::compile(&[("bench.v", bench)], Some(source), &|| progress("compiling the source alone", None));
     let compiled = compiled.map_err(|error| source::blame(source, error))?;
     scan(panel, source.latency, totals, frame, || {
         let mut instance = compiled.start()?;
@@ -124,14 +124,14 @@ endmodule
             let colour = instance.apply((x | y << 12 | frame << 24).into()).pairs;
             instance.run(1);
             instance.run(1);
-            [0, 10, 20].map(|shift| (colour >> shift) as u16 & 0x3ff)
+            instance.ensure_running().map(|()| [0, 10, 20].map(|shift| (colour >> shift) as u16 & 0x3ff))
         })
     })
 }
 
 /// Takes one instance for each port through the two blank lines and the frames up to `last`. An instance is given
 /// coordinates, tells its colour, and is then clocked.
-fn scan<I: FnMut([u32; 3]) -> [u16; 3]>(
+fn scan<I: FnMut([u32; 3]) -> Result<[u16; 3]>>(
     panel: &Panel,
     latency: usize,
     [h_total, v_total]: [u32; 2],
@@ -146,7 +146,8 @@ fn scan<I: FnMut([u32; 3]) -> [u16; 3]>(
         let rows = (v_total - 2..v_total).map(|y| (y, 255)).chain(frames);
         let places = rows.flat_map(|(y, frame)| (0..h_total).map(move |h| [h * ports + port, y, frame]));
         let mut instance = instance()?;
-        let colours = places.clone().map(|[x, y, frame]| instance([x & 0xfff, y, frame])).skip(latency);
+        let colours = places.clone().map(|[x, y, frame]| instance([x & 0xfff, y, frame]));
+        let colours = colours.collect::<Result<Vec<_>>>()?.into_iter().skip(latency);
         for ([x, y, _], colour) in places.zip(colours).filter(|([x, y, _], _)| *x < panel.width && *y < panel.height) {
             picture.pixels[(y * panel.width + x) as usize] = colour.map(|value| value >> (10 - depth));
         }

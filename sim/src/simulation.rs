@@ -61,6 +61,7 @@ impl Simulation {
                 bridge::run(&mut bench, &expected, &feed, plan.pattern, progress)
             }
         };
+        bench.ensure_running()?;
         drop(bench);
         findings.verdict.mark_waived(&plan.waivers);
 

@@ -32,7 +32,7 @@ pub struct Verified {
 /// A thorough run goes on after the power cycle, if that has passed.
 pub fn verify(build: &Build, thorough: bool, progress: Progress) -> Result<Verified> {
     let trial = prepare(build, thorough, progress)?;
-    let model = verilator::compile(&trial.files, &|| progress("compiling with Verilator", None))?;
+    let model = verilator::compile(&trial.files, None, &|| progress("compiling with Verilator", None))?;
     let mut findings = trial.power_cycle(model.start()?, progress);
     if thorough && findings.verdict.checks[trial.checks.len()..].iter().all(|check| check.passed) {
         findings.verdict.checks.extend(trial.thorough(model.start()?, progress));
@@ -62,13 +62,14 @@ pub fn prepare(build: &Build, thorough: bool, progress: Progress) -> Result<Tria
     let (input, balls) = (build.picture.video(), build.balls());
     let built = Built {
         chip: &board.chip,
-        file: &build.verified,
+        bitstream: &build.bitstream,
+        netlist: build.netlist.as_deref(),
         balls: &balls,
         pairs: &panel.link.pairs(),
         reference: if input.is_some() { build.port_clock() } else { board.oscillator },
         bridged_ports: input.map(|_| panel.link.ports),
     };
-    progress(&format!("turning {} back into Verilog", board.family.files().verified), None);
+    progress("turning the build back into Verilog", None);
     let Recovered { mut files, module, ports, pll, reference, subject } =
         board.family.recover(&built, &Work::temporary()?)?;
     let signals: Vec<_> = balls.iter().map(|pin| pin.0).filter(|signal| ports.contains(&signal.to_string())).collect();

@@ -84,9 +84,9 @@ pub struct Target {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Your own picture")]
 pub struct DesignArgs {
-    /// A Verilog file with a module `source` that draws the picture
+    /// A Verilog file with a module `source` that draws the picture. Repeat it for further files
     #[arg(long, value_name = "FILE.v", requires = "source_latency", conflicts_with = "input")]
-    source: Option<PathBuf>,
+    source: Vec<PathBuf>,
     /// Clocks from a pixel's coordinates to its colour [default for --core: 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=UserSource::MAX_LATENCY as i64))]
     source_latency: Option<u8>,
@@ -133,11 +133,12 @@ impl Target {
 impl DesignArgs {
     pub fn plan(self) -> Result<Plan> {
         ensure!(
-            self.source.is_some() || self.source_latency.is_none(),
+            !self.source.is_empty() || self.source_latency.is_none(),
             "--source-latency is that of a pixel source; give one with --source FILE.v"
         );
         let latency = self.source_latency.unwrap_or_default().into();
-        plan(&with(self.target.project(), self.source, |project, path| project.verilog_source(path, latency)))
+        let files = Some(self.source).filter(|files| !files.is_empty());
+        plan(&with(self.target.project(), files, |project, files| project.verilog_source(files, latency)))
     }
 
     /// The plan for the embeddable core, and the latency that it allows its user.

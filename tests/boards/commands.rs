@@ -38,6 +38,16 @@ fn check_marks_what_is_outside_or_unconfirmed() {
 }
 
 #[test]
+fn check_says_each_warning_once() {
+    let warnings = run("check v370h3-ph3 --json").json()["warnings"].clone();
+    let Run { out, err, .. } = run("check v370h3-ph3");
+    for warning in warnings.as_array().unwrap().iter().map(|warning| warning.as_str().unwrap()) {
+        let reason = warning.split_once(" is ").map_or(warning, |(_, reason)| reason);
+        assert_eq!((err.matches(reason).count(), out.matches(reason).count()), (1, 0), "{reason}");
+    }
+}
+
+#[test]
 fn a_refusal_names_a_board_that_would_do() {
     let desk = Desk::bare();
     let board = "version = 1\nname = \"bare\"\ndevice = \"hx8k\"\npackage = \"ct256\"\noscillator_hz = 12e6";

@@ -51,6 +51,69 @@ fn faults_in_a_source_are_told_in_terms_of_its_file() {
     assert!(!desk.path("out").exists());
 }
 
+/// Two files, an include and a palette, in folders of their own. Its helper has the name of our top module.
+fn write_source_of_several_files(desk: &Desk) {
+    std::fs::create_dir_all(desk.path("mine/lib")).unwrap();
+    let main = format!(
+        "`default_nettype none\n`include \"lib/names.vh\"\n{}wire [9:0] level;\n\
+         top #(.FILE(`PALETTE)) palette(clk, x[1:0], level); // \"absent.hex\"\nassign {{r, g, b}} = {{level, 20'b0}};\nendmodule",
+        HEAD.replace("input", "input wire").replace("output", "output wire")
+    );
+    let helper = "module top #(parameter FILE = \"\") (input wire clk, input wire [1:0] at, output reg [9:0] level);
+        reg [9:0] levels[0:3];
+        initial if (FILE != \"\") $readmemh(FILE, levels);
+        always @(posedge clk) level <= levels[at];\nendmodule";
+    desk.write("mine/main.v", main);
+    desk.write("mine/lib/helper.v", helper);
+    desk.write("mine/lib/names.vh", "`define PALETTE \"my palette.hex\"\n");
+    desk.write("mine/lib/my palette.hex", "\u{feff}004\r\n100\r\n200\r\n3fc\r\n");
+}
+
+#[test]
+#[ignore = "needs yosys, nextpnr-ice40, icestorm and Verilator"]
+fn a_source_of_several_files_is_copied_whole_and_hashed() {
+    let desk = Desk::new();
+    write_source_of_several_files(&desk);
+    let design = "fast.toml --source mine/main.v --source mine/lib/helper.v --source-latency 1";
+    let stripes = Picture::from_fn(48, 6, 8, |x, _| [[1, 0x40, 0x80, 0xff][x as usize % 4], 0, 0]);
+    desk.ok(&format!("lvdsgen sim {design} --out s"));
+    assert_eq!(desk.picture("s/frame.png", 8), stripes);
+    desk.ok(&format!("lvdsgen build {design} --out b"));
+
+    std::fs::remove_dir_all(desk.path("mine")).unwrap();
+    std::fs::rename(desk.path("b"), desk.path("moved")).unwrap();
+    desk.ok("lvdsgen verify moved");
+    assert_eq!(desk.picture("moved/verify.png", 8), stripes);
+    desk.write("moved/source-files/my_palette.hex", "0 0 0 0");
+    desk.fails("lvdsgen verify moved", 1, &["my_palette.hex", "not the one that was built"]);
+}
+
+#[test]
+fn the_copies_of_an_earlier_source_are_removed() {
+    let desk = Desk::bare();
+    write_source_of_several_files(&desk);
+    let written = desk.ok("lvdsgen verilog fast.toml --source mine/main.v --source-latency 1 --out v");
+    assert_has(written, &["v/source.v", "v/source-files/names.vh", "v/source-files/my_palette.hex"]);
+    desk.ok("lvdsgen verilog fast.toml --out v");
+    assert_eq!(desk.path("v/source-files").read_dir().into_iter().flatten().count(), 0);
+}
+
+#[test]
+#[ignore = "needs yosys and Verilator"]
+fn an_error_while_a_source_runs_is_a_message_about_its_file() {
+    let desk = Desk::new();
+    for (body, parts) in [
+        ("always @(posedge clk) if (y == 3) $fatal(1, \"no third row\");", ["mine.v:4", "no third row"]),
+        ("wire ring = y == 3 ? ~ring : 0; assign r = {10{ring}};", ["mine.v cannot be simulated", "converge"]),
+        ("reg [9:0] m[0:3]; initial $readmemh(\"absent.hex\", m); assign r = m[x];", ["absent.hex", "not found"]),
+    ] {
+        // Yosys is shown none of these, so it is Verilator that meets them.
+        desk.write("mine.v", format!("{HEAD}`ifndef SYNTHESIS\n{body}\n`endif\nendmodule"));
+        let run = desk.fails("lvdsgen sim fast.toml --source mine.v --source-latency 0 --json", 1, &parts);
+        assert_eq!(run.out, "");
+    }
+}
+
 #[test]
 fn a_source_needs_its_latency_and_verilator() {
     let desk = Desk::bare();

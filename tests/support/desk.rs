@@ -3,8 +3,9 @@
 use super::asserts::assert_has;
 pub use lvdsgen_receiver::picture::Picture;
 use std::process::{Command, Stdio};
-use std::{fs, io::Write, path::Path, path::PathBuf};
+use std::{env, fs, io::Write, path::Path, path::PathBuf};
 
+pub const LVDSGEN: &str = env!("CARGO_BIN_EXE_lvdsgen");
 /// A panel that is quick to simulate.
 pub const TINY: &str = include_str!("../fixtures/tiny.toml");
 
@@ -39,6 +40,20 @@ impl Desk {
     /// A desk on a machine with no tool installed.
     pub fn bare() -> Self {
         Self { bare: true, ..Self::new() }
+    }
+
+    /// A desk on a machine that has all that this one has, but for `programs`.
+    pub fn without(programs: &[&str]) -> Self {
+        let desk = Self::bare();
+        fs::create_dir(desk.path("bin")).unwrap();
+        let folders = env::split_paths(&env::var_os("PATH").unwrap()).collect::<Vec<_>>();
+        for program in folders.iter().flat_map(fs::read_dir).flatten().flatten() {
+            let link = desk.path("bin").join(program.file_name());
+            if !programs.iter().any(|name| program.file_name() == *name) && !link.is_symlink() {
+                std::os::unix::fs::symlink(program.path(), link).unwrap();
+            }
+        }
+        desk
     }
 
     /// Installs a shell script on a bare desk.
@@ -84,7 +99,7 @@ impl Desk {
     pub fn command(&self, line: &str) -> Command {
         let mut words = line.split_whitespace();
         let program = words.next().unwrap();
-        let mut command = Command::new(if program == "lvdsgen" { env!("CARGO_BIN_EXE_lvdsgen") } else { program });
+        let mut command = Command::new(if program == "lvdsgen" { LVDSGEN } else { program });
         command.args(words).current_dir(&self.folder).envs(self.bare.then(|| ("PATH", self.path("bin"))));
         command
     }

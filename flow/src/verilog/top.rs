@@ -2,7 +2,7 @@
 
 use super::wrapper::{self, Inner, concatenation};
 use crate::design::Design;
-use crate::source::{self, SOURCE_FILE};
+use crate::source;
 use anyhow::{Context, Error, Result};
 use lvdsgen_bsp::Signal;
 use lvdsgen_hdl::control::console::I2cPins;
@@ -13,18 +13,16 @@ use lvdsgen_plan::Plan;
 pub const TOP_FILE: &str = "top.v";
 pub const PLACEMENT_FILE: &str = "placement.ys";
 
-/// `top.v`, and `source.v` if there is one.
-pub fn verilog(design: &Design) -> Result<Vec<(&'static str, String)>> {
-    let source = design.plan.picture.user().map(|source| (SOURCE_FILE, source.text.clone()));
-    Ok([(TOP_FILE, module(design)?)].into_iter().chain(source).collect())
-}
-
-/// The Verilog, its constraints and its placement.
-pub fn files(design: &Design) -> Result<Vec<(&'static str, String)>> {
-    let (mut files, family) = (verilog(design)?, design.family());
-    files.push((family.files().constraints, family.constraints(&design.plan.pins, &design.clocks(), "")));
-    files.extend(placement(&design.plan)?);
-    Ok(files)
+/// The Verilog, a user's source with all its files, the constraints and the placement: each file's name and text.
+pub fn files(design: &Design) -> Result<Vec<(String, String)>> {
+    let (plan, family) = (&design.plan, design.family());
+    let mut files = vec![(TOP_FILE, module(design)?)];
+    files.extend(
+        plan.picture.user().iter().flat_map(|source| &source.files).map(|it| (it.name.as_str(), it.text.clone())),
+    );
+    files.push((family.files().constraints, family.constraints(&plan.pins, &design.clocks(), "")));
+    files.extend(placement(plan)?);
+    Ok(files.into_iter().map(|(name, text)| (name.to_owned(), text)).collect())
 }
 
 /// The script that pins the serializer, if the family has one.
@@ -37,7 +35,8 @@ pub(super) fn placement(plan: &Plan) -> Result<Option<(&'static str, String)>> {
     Ok(plan.board.family.placement(&plan.board.chip, &pairs)?.map(|script| (PLACEMENT_FILE, script)))
 }
 
-fn module(design: &Design) -> Result<String> {
+/// The text of `top.v`.
+pub fn module(design: &Design) -> Result<String> {
     let (plan, at) = (&design.plan, I2cPins::default());
     let (ports, after_ports) = design.family().top_ports(&plan.pins);
     let invert = if plan.board.leds_active_low { "~" } else { "" };

@@ -21,8 +21,8 @@ pub struct Dut<'a> {
     pub transparent: bool,
 }
 
-/// Compiles a design's Verilog, as `files` gives it, with models of its vendor cells.
-pub fn compile(design: &Design, mut files: Vec<(&'static str, String)>, progress: Progress) -> Result<Compiled> {
+/// Compiles a design's `top.v`, with its user's source and models of its vendor cells.
+pub fn compile(design: &Design, top: String, progress: Progress) -> Result<Compiled> {
     let plan = &design.plan;
     let dut = Dut {
         module: "top",
@@ -31,8 +31,8 @@ pub fn compile(design: &Design, mut files: Vec<(&'static str, String)>, progress
         leds_active_low: plan.board.leds_active_low,
         transparent: true,
     };
-    files.splice(..0, [("cells.v", design.family().cell_models().to_owned()), ("bench.v", bench(&dut))]);
-    verilator::compile(&files, &|| progress("compiling with Verilator", None))
+    let files = [("cells.v", design.family().cell_models().to_owned()), ("bench.v", bench(&dut)), ("top.v", top)];
+    verilator::compile(&files, plan.picture.user(), &|| progress("compiling with Verilator", None))
 }
 
 /// The module `bench`. The PLL's model takes `bench.pll_clock` and `bench.pll_lock`.
@@ -112,5 +112,9 @@ impl Model for Instance {
     fn oscillate(&mut self, edges: u64) -> (u64, Outputs) {
         let sample = self.run(edges);
         (sample.edges, outputs(sample))
+    }
+
+    fn ensure_running(&self) -> Result<()> {
+        Instance::ensure_running(self)
     }
 }

@@ -1,6 +1,7 @@
 //! The engines: each runs a design, and shows it to the testbench as pins.
 
 pub mod builtin;
+mod cache;
 pub mod harness;
 mod pins;
 pub mod verilator;
@@ -32,7 +33,7 @@ impl Engine {
 
     pub fn start(self, design: &Design, progress: Progress) -> Result<Box<dyn Model>> {
         Ok(match self {
-            Self::Verilator => Box::new(harness::compile(design, top::verilog(design)?, progress)?.start()?),
+            Self::Verilator => Box::new(harness::compile(design, top::module(design)?, progress)?.start()?),
             Self::Builtin => Box::new(builtin::Builtin::new(design)?),
         })
     }

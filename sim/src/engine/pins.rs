@@ -82,4 +82,9 @@ pub trait Model {
 
     /// Gives the oscillator up to `edges` edges, and stops early at one that changes an output. Says how many it gave.
     fn oscillate(&mut self, edges: u64) -> (u64, Outputs);
+
+    /// Fails if an error in the design has stopped the model. Its pins have stood still since.
+    fn ensure_running(&self) -> anyhow::Result<()> {
+        Ok(())
+    }
 }

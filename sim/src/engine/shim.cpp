@@ -1,5 +1,7 @@
 // The C interface of a Verilated module `bench`, for lvdsgen to load.
 #include <cstdint>
+#include <cstring>
+#include <string>
 
 #include "Vbench.h"
 #include "verilated.h"
@@ -8,24 +10,51 @@ namespace {
 struct Instance {
   VerilatedContext context;
   Vbench* bench;
+  // Once this is set, the model stands still.
+  std::string error;
 };
 
 struct Sample {
   uint64_t pairs, edges;
   uint32_t lines;
 };
+
+struct Fatal {
+  std::string message;
+};
+
+inline void evaluate(Instance* instance) {
+  if (!instance->error.empty()) return;
+  try {
+    instance->bench->eval();
+  } catch (const Fatal& fatal) {
+    instance->error = fatal.message;
+  }
+}
 }  // namespace
 
-// A `$finish` or `$stop` in a user's module must not end lvdsgen.
+void vl_fatal(const char* file, int line, const char*, const char* message) {
+  const std::string place = file && *file ? file + (line ? ":" + std::to_string(line) : "") + ": " : "";
+  throw Fatal{place + message};
+}
+
+void vl_stop(const char* file, int line, const char* scope) {
+  vl_fatal(file, line, scope, "$fatal, $error, $stop or a failed assertion ended the simulation");
+}
+
 void vl_finish(const char*, int, const char*) {}
-void vl_stop(const char*, int, const char*) {}
+
+// Verilator would go on with an empty memory.
+void vl_warn(const char* file, int line, const char* scope, const char* message) {
+  if (std::strstr(message, "not found")) vl_fatal(file, line, scope, message);
+}
 
 extern "C" {
 Instance* bench_new() {
   auto* instance = new Instance;
   instance->context.threads(1);
   instance->bench = new Vbench(&instance->context);
-  instance->bench->eval();
+  evaluate(instance);
   return instance;
 }
 
@@ -34,21 +63,23 @@ void bench_delete(Instance* instance) {
   delete instance;
 }
 
+const char* bench_error(Instance* instance) { return instance->error.c_str(); }
+
 Sample bench_poke(Instance* instance, uint64_t inputs) {
   Vbench& bench = *instance->bench;
   bench.inputs = inputs;
   bench.poke = !bench.poke;
-  bench.eval();
+  evaluate(instance);
   return {bench.pairs, 0, bench.lines};
 }
 
 Sample bench_oscillate(Instance* instance, uint64_t edges) {
   Vbench& bench = *instance->bench;
   const Sample before = {bench.pairs, 0, bench.lines};
-  uint64_t given = 0;
+  uint64_t given = instance->error.empty() ? 0 : edges;
   while (given < edges && bench.pairs == before.pairs && bench.lines == before.lines) {
     bench.oscillator = !bench.oscillator;
-    bench.eval();
+    evaluate(instance);
     given++;
   }
   return {bench.pairs, given, bench.lines};

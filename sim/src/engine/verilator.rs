@@ -2,19 +2,19 @@
 //!
 //! The top module is always `bench(input oscillator, poke, [63:0] inputs, output [63:0] pairs, [31:0] lines)`.
 
-use anyhow::{Context, Result};
+use super::cache::Entry;
+use anyhow::{Context, Result, bail};
 use lvdsgen_bsp::tool::{Tool, Workspace};
+use lvdsgen_flow::source::{self, SOURCE_FILE};
 use lvdsgen_flow::tools::{self, CXX, MAKE, VERILATOR, Work};
-use sha2::{Digest, Sha256};
-use std::ffi::c_void;
-use std::path::{Path, PathBuf};
-use std::{fs, rc::Rc, time::SystemTime};
+use lvdsgen_flow::{cleanup::Scratch, folder};
+use lvdsgen_plan::UserSource;
+use std::ffi::{CStr, c_char, c_void};
+use std::{fs, path::Path, rc::Rc};
 
 /// All that it takes to compile a model.
 pub const TOOLS: [&Tool; 3] = [&VERILATOR, &MAKE, &CXX];
-const SHIM: &str = include_str!("shim.cpp");
-/// How many compiled models the cache keeps.
-const KEPT: usize = 40;
+const SHIM: [(&str, &str); 2] = [("shim.cpp", include_str!("shim.cpp")), ("shim.h", include_str!("shim.h"))];
 const LIBRARY: [&str; 2] = ["obj_dir/verilated.o", "obj_dir/verilated_threads.o"];
 const OPTIONS: &[&str] = &[
     "--cc",
@@ -31,7 +31,7 @@ const OPTIONS: &[&str] = &[
     "-Wno-lint",
     "-Wno-style",
     "-CFLAGS",
-    "-fPIC -fno-semantic-interposition -DVL_USER_FINISH -DVL_USER_STOP",
+    "-fPIC -fno-semantic-interposition -include ../shim.h",
     "-LDFLAGS",
     "-shared -Wl,-Bsymbolic",
     "-o",
@@ -41,7 +41,15 @@ const OPTIONS: &[&str] = &[
 
 /// A compiled model.
 #[derive(Clone)]
-pub struct Compiled(Rc<libloading::Library>);
+pub struct Compiled(Rc<Loaded>);
+
+struct Loaded {
+    library: libloading::Library,
+    /// The user's source in it, for messages.
+    source: Option<UserSource>,
+    /// Holds that source's data, if the cache cannot.
+    _data: Scratch,
+}
 
 /// What `shim.cpp` gives back.
 #[repr(C)]
@@ -60,73 +68,73 @@ pub struct Instance {
     poke: Step,
     oscillate: Step,
     delete: unsafe extern "C" fn(*mut c_void),
-    /// Keeps the three functions loaded.
-    _library: Compiled,
+    error: unsafe extern "C" fn(*mut c_void) -> *const c_char,
+    /// Keeps the functions loaded.
+    compiled: Compiled,
 }
 
-/// Compiles `files`, unless the cache has them. `compiling` is called first if it does not.
-pub fn compile(files: &[(&str, String)], compiling: &dyn Fn()) -> Result<Compiled> {
+/// Compiles `files` and a user's source, unless the cache has them. `compiling` is called first if it does not.
+pub fn compile(files: &[(&str, String)], source: Option<&UserSource>, compiling: &dyn Fn()) -> Result<Compiled> {
+    let data = Scratch::new()?;
+    let own = source.map(|source| verilog_of(source, data.as_ref())).transpose()?.unwrap_or_default();
+    let all = || files.iter().chain(&own).map(|(name, text)| (*name, text.as_str()));
     let version = tools::version(&VERILATOR)?.unwrap_or_default();
-    let recipe = || [SHIM, &version].into_iter().chain(OPTIONS.iter().copied());
-    let parts = files.iter().flat_map(|(name, text)| [*name, text.as_str()]);
-    let cached = in_cache(recipe().chain(parts), "so");
-    if let Some((path, Ok(compiled))) = cached.as_ref().map(|path| (path, load(path))) {
-        fs::File::open(path).and_then(|file| file.set_modified(SystemTime::now())).ok();
-        return Ok(compiled);
-    }
+    let recipe = || SHIM.map(|file| file.1).into_iter().chain([version.as_str()]).chain(OPTIONS.iter().copied());
+    let cached = Entry::new(recipe().chain(all().flat_map(<[&str; 2]>::from)), "so");
+    let library = match cached.as_ref().and_then(Entry::compiled).and_then(|path| load(path).ok()) {
+        Some(library) => library,
+        None => {
+            compiling();
+            let work = Work::temporary()?;
+            all().chain(SHIM).try_for_each(|(name, text)| folder::write(work.path(), name, text))?;
+            // The source comes last, so that none of its directives reaches our own files.
+            let roots: Vec<_> = files.iter().map(|file| file.0).chain(source.map(|_| SOURCE_FILE)).collect();
+            make(&roots, &recipe().collect::<Vec<_>>(), &work)?;
+            // A cache that cannot be written only costs time.
+            let built = work.path().join("obj_dir/model.so");
+            let kept = cached.as_ref().and_then(|entry| load(entry.keep_compiled(&built).ok()?).ok());
+            kept.map_or_else(|| load(&built), Ok)?
+        }
+    };
+    Ok(Compiled(Rc::new(Loaded { library, source: source.cloned(), _data: data })))
+}
 
-    compiling();
-    tools::require(&CXX)?;
-    let work = Work::temporary()?;
-    for (name, text) in files.iter().map(|(name, text)| (*name, text.as_str())).chain([("shim.cpp", SHIM)]) {
-        fs::write(work.path().join(name), text).context("cannot write in the temporary folder")?;
+/// A source's Verilog files. The model reads their data as it runs, in whatever folder lvdsgen does, so each data file
+/// gets a whole path. One in the cache is the same next time, and so is the model.
+fn verilog_of<'a>(source: &'a UserSource, spare: &Path) -> Result<Vec<(&'a str, String)>> {
+    let (data, verilog): (Vec<_>, Vec<_>) = source.files.iter().partition(|file| file.is_data);
+    let mut verilog: Vec<_> = verilog.into_iter().map(|file| (file.name.as_str(), file.text.clone())).collect();
+    for file in data {
+        let entry = Entry::new([file.text.as_str()], "data");
+        let path = match entry.as_ref().and_then(|entry| entry.holding(&file.text).ok()) {
+            Some(path) => path.to_owned(),
+            None => folder::write(spare, &file.name, &file.text).map(|()| spare.join(&file.name))?,
+        };
+        let path = path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\"");
+        let (copy, whole) = (format!("\"{}\"", file.name), format!("\"{path}\""));
+        verilog.iter_mut().for_each(|(_, text)| *text = text.replace(&copy, &whole));
     }
-    let names: Vec<&str> = files.iter().map(|file| file.0).collect();
-    work.run(&VERILATOR, &[OPTIONS, &names].concat())?;
+    Ok(verilog)
+}
+
+/// Makes `obj_dir/model.so` of the files in `work`.
+fn make(roots: &[&str], recipe: &[&str], work: &dyn Workspace) -> Result<()> {
+    tools::require(&CXX)?;
+    work.run(&VERILATOR, &[OPTIONS, roots].concat())?;
     // Verilator's own library takes as long to compile as a small model, and is the same for all.
-    let library =
-        LIBRARY.iter().filter_map(|name| Some((work.path().join(name), in_cache(recipe().chain([*name]), "o")?)));
-    let missing: Vec<_> = library.filter(|(object, cached)| fs::copy(cached, object).is_err()).collect();
+    let entry = |name| Some((work.path().join(name), Entry::new(recipe.iter().copied().chain([name]), "o")?));
+    let mut missing: Vec<_> = LIBRARY.into_iter().filter_map(entry).collect();
+    missing.retain(|(object, cached)| cached.compiled().is_none_or(|path| fs::copy(path, object).is_err()));
     let jobs = format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from));
     work.run(&MAKE, &["-C", "obj_dir", "-f", "Vbench.mk", &jobs, "OPT_FAST=-O1", "OPT_GLOBAL=-O1"])?;
-    let built = work.path().join("obj_dir/model.so");
-    // A cache that cannot be written only costs time.
-    for (object, cached) in missing {
-        keep(&object, &cached).ok();
-    }
-    match cached.filter(|cached| keep(&built, cached).is_ok()) {
-        Some(cached) => load(&cached).or_else(|_| load(&built)),
-        None => load(&built),
-    }
+    missing.iter().for_each(|(object, cached)| drop(cached.keep_compiled(object)));
+    Ok(())
 }
 
-/// The cache's name for a file that is made from `parts`.
-fn in_cache<'a>(parts: impl Iterator<Item = &'a str>, extension: &str) -> Option<PathBuf> {
-    let key = parts.fold(Sha256::new(), |key, part| key.chain_update(part).chain_update([0])).finalize();
-    Some(dirs::cache_dir()?.join("lvdsgen").join(hex::encode(&key[..16])).with_extension(extension))
-}
-
-fn keep(built: &Path, cached: &Path) -> std::io::Result<()> {
-    let folder = cached.parent().unwrap_or(cached);
-    fs::create_dir_all(folder)?;
-    let copy = tempfile::NamedTempFile::new_in(folder)?;
-    fs::copy(built, &copy)?;
-    copy.persist(cached)?;
-    let is_model = |path: &PathBuf| {
-        let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".so"));
-        name.is_some_and(|key| key.len() == 32 && hex::decode(key).is_ok())
-    };
-    let mut models: Vec<_> = fs::read_dir(folder)?.flatten().map(|entry| entry.path()).filter(is_model).collect();
-    models.sort_by_cached_key(|path| std::cmp::Reverse(path.metadata().and_then(|data| data.modified()).ok()));
-    models.iter().skip(KEPT).try_for_each(fs::remove_file)
-}
-
-fn load(path: &Path) -> Result<Compiled> {
+fn load(path: &Path) -> Result<libloading::Library> {
     // SAFETY: the library is one that `compile` built from `shim.cpp`, whose initialisers only set up Verilator.
     let library = unsafe { libloading::Library::new(path) };
-    Ok(Compiled(Rc::new(
-        library.context("cannot load Verilator's model; `sim` can do without, with --engine builtin")?,
-    )))
+    library.context("cannot load Verilator's model; `sim` can do without, with --engine builtin")
 }
 
 impl Compiled {
@@ -134,17 +142,29 @@ impl Compiled {
         // SAFETY: the types are those of `shim.cpp`, which is part of the cache's key.
         unsafe {
             Ok(Instance {
-                poke: *self.0.get(b"bench_poke")?,
-                oscillate: *self.0.get(b"bench_oscillate")?,
-                delete: *self.0.get(b"bench_delete")?,
-                state: self.0.get::<unsafe extern "C" fn() -> *mut c_void>(b"bench_new")?(),
-                _library: self.clone(),
+                poke: *self.0.library.get(b"bench_poke")?,
+                oscillate: *self.0.library.get(b"bench_oscillate")?,
+                delete: *self.0.library.get(b"bench_delete")?,
+                error: *self.0.library.get(b"bench_error")?,
+                state: self.0.library.get::<unsafe extern "C" fn() -> *mut c_void>(b"bench_new")?(),
+                compiled: self.clone(),
             })
         }
     }
 }
 
 impl Instance {
+    /// Fails if a fatal error in the Verilog has stopped the model.
+    pub fn ensure_running(&self) -> Result<()> {
+        // SAFETY: as in `apply`. The text is the instance's own, and ends in a zero byte.
+        let said = unsafe { CStr::from_ptr((self.error)(self.state)) }.to_string_lossy();
+        match &self.compiled.0.source {
+            _ if said.is_empty() => Ok(()),
+            Some(user) => bail!("{} cannot be simulated: {}", user.origin(), source::in_users_terms(user, &said)),
+            None => bail!("the design cannot be simulated: {said}"),
+        }
+    }
+
     /// Sets `inputs`, and gives `poke` an edge.
     #[inline]
     pub fn apply(&mut self, inputs: u64) -> Sample {

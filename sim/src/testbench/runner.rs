@@ -127,6 +127,11 @@ impl Testbench<'_> {
         self.fixture.cable = cable;
     }
 
+    /// Fails if an error in the design has stopped it, after which no verdict means anything.
+    pub fn ensure_running(&self) -> anyhow::Result<()> {
+        self.model.ensure_running()
+    }
+
     pub fn now(&self) -> Duration {
         Duration::from_nanos((self.now / 1_000_000) as u64)
     }

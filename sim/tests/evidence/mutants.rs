@@ -103,11 +103,11 @@ impl Model for Chosen {
 
 /// One model with every fault, as a compilation takes far longer than a run. Fault 0 is none.
 fn all_in_one(design: &Design) -> Compiled {
-    let mut files = lvdsgen_flow::verilog::top::verilog(design).unwrap();
+    let mut top = lvdsgen_flow::verilog::top::module(design).unwrap();
     for (number, (_, module, statement, _)) in (1..).zip(FOR_THE_VIRTUAL_PANEL) {
-        files[0].1 = inject(&files[0].1, module, &format!("if (bench.held[63:56] == {number}) begin {statement} end"));
+        top = inject(&top, module, &format!("if (bench.held[63:56] == {number}) begin {statement} end"));
     }
-    harness::compile(design, files, &|_, _| {}).unwrap()
+    harness::compile(design, top, &|_, _| {}).unwrap()
 }
 
 #[test]

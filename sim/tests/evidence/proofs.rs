@@ -73,7 +73,7 @@ impl Proof {
     pub fn design(self) -> String {
         match self {
             Self::Supervisor => modules(&mut Supervisor::new(&shortened().config), "dut"),
-            Self::Board | Self::Pins => Ok(lvdsgen_flow::verilog::top::verilog(&shortened()).unwrap().remove(0).1),
+            Self::Board | Self::Pins => Ok(lvdsgen_flow::verilog::top::module(&shortened()).unwrap()),
             Self::Ring => modules(&mut Ring::default(), "dut"),
             Self::Pwm => modules(&mut Pwm::new(130, 10), "dut"),
             Self::I2c => modules(&mut I2c::new(3), "dut"),

@@ -146,7 +146,7 @@ pub fn verilated_design() -> Design {
 pub fn verilated() -> Compiled {
     static TURN: Mutex<()> = Mutex::new(());
     let (_turn, design) = (TURN.lock(), verilated_design());
-    harness::compile(&design, top::verilog(&design).unwrap(), &|_, _| {}).unwrap()
+    harness::compile(&design, top::module(&design).unwrap(), &|_, _| {}).unwrap()
 }
 
 /// Lets a fresh board start its link, and gives the first `count` frames that the panel gets.

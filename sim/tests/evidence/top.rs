@@ -10,7 +10,7 @@ use lvdsgen_sim::testbench::{Fixture, Testbench};
 use std::{cell::RefCell, rc::Rc};
 
 pub fn top(design: &Design) -> String {
-    lvdsgen_flow::verilog::top::verilog(design).unwrap().remove(0).1
+    lvdsgen_flow::verilog::top::module(design).unwrap()
 }
 
 fn real(name: &str) -> Design {

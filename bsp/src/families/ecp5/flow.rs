@@ -10,10 +10,8 @@ use crate::timing::{Margin, Routed};
 use crate::tool::Workspace;
 use anyhow::Result;
 use lvdsgen_panel::{PairPin, Polarity};
-use std::fs;
 
-/// The tools do not turn a bitstream back into Verilog, so what yosys gave nextpnr is kept for `verify`.
-pub const FILES: Files = Files { constraints: "top.lpf", bitstream: "top.bit", verified: "netlist.json" };
+pub const FILES: Files = Files { constraints: "top.lpf", bitstream: "top.bit" };
 
 /// Yosys has no simulation model of the block RAM or the multipliers, so `verify` could not run them.
 pub const SYNTHESIS: Synthesis = Synthesis {
@@ -58,6 +56,5 @@ pub fn route(chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> 
 }
 
 pub fn pack(work: &dyn Workspace) -> Result<()> {
-    fs::rename(work.path().join(nextpnr::NETLIST), work.path().join(FILES.verified))?;
     work.run(&tools::ECPPACK, &["--compress", "top.config", FILES.bitstream]).map(drop)
 }

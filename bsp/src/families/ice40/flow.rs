@@ -11,7 +11,7 @@ use crate::tool::{Failed, Workspace};
 use anyhow::{Context, Result};
 use std::fs;
 
-pub const FILES: Files = Files { constraints: "top.pcf", bitstream: "top.bin", verified: "top.bin" };
+pub const FILES: Files = Files { constraints: "top.pcf", bitstream: "top.bin" };
 
 pub const SYNTHESIS: Synthesis = Synthesis {
     before_flattening: "synth_ice40 -top top -run :flatten",

@@ -9,6 +9,7 @@ pub mod placement;
 pub mod pll;
 mod recover;
 pub mod serializer;
+mod synthesized;
 mod tools;
 
 use crate::chip::{Chip, Part};
@@ -146,6 +147,10 @@ impl Family for Ice40 {
     }
 
     fn recover(&self, built: &Built, work: &dyn Workspace) -> Result<Recovered> {
-        recover::recover(built, work)
+        // A folder with no netlist gets the bitstream's path, and so the name of the tool to install.
+        match tools::ALL.verify.iter().all(|tool| work.locate(tool).is_some()) || built.netlist.is_none() {
+            true => recover::recover(built, work),
+            false => synthesized::recover(built, work),
+        }
     }
 }

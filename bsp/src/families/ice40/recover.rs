@@ -12,7 +12,7 @@ use std::fs;
 
 /// Takes the place of the PLL. It gives the testbench's clock only if the real one would run, and in a bridge it only locks
 /// for as long as its reference has one edge to every `ports` of the input's clock.
-fn pll_model(bridged_ports: Option<usize>) -> String {
+pub fn pll_model(bridged_ports: Option<usize>) -> String {
     let astray = bridged_ports.map(|ports| {
         format!(
             "    reg [3:0] ours = 4, theirs = 0;
@@ -33,18 +33,21 @@ endmodule
     )
 }
 
+pub fn cell_models(work: &dyn Workspace) -> Result<String> {
+    Ok(format!("`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{}", work.yosys_data("ice40/cells_sim.v")?))
+}
+
 /// Reads nothing of the build but the bitstream and the names of its pins.
 pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
-    fs::copy(built.file, work.path().join("top.bin"))?;
+    fs::copy(built.bitstream, work.path().join("top.bin"))?;
     let pins: String = built.balls.iter().map(|(signal, ball)| format!("set_io {signal} {ball}\n")).collect();
     fs::write(work.path().join("pins.pcf"), pins)?;
-    let cells = format!("`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{}", work.yosys_data("ice40/cells_sim.v")?);
+    let cells = cell_models(work)?;
     work.run(&tools::ICEUNPACK, &["top.bin", "top.asc"]).map_err(|error| match error.is::<Missing>() {
         true => error,
         false => error.context("top.bin is not a sound bitstream; build it again"),
     })?;
-    let netlist =
-        work.run(&tools::ICEBOX_VLOG, &["-s", "-d", &built.chip.database_package, "-p", "pins.pcf", "top.asc"])?;
+    let netlist = icebox_vlog(&["-s", "-d", &built.chip.database_package, "-p", "pins.pcf", "top.asc"], work)?;
 
     let start = netlist.find("module chip").context("icebox_vlog wrote no module")?;
     let end = netlist.rfind("endmodule").context("icebox_vlog's netlist is cut short")?;
@@ -65,6 +68,24 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
         reference,
         subject: "top.bin itself, turned back into a netlist",
     })
+}
+
+/// Debian 12's dies on an UltraPlus's PLL: it asks its database for one bit of a setting that has two there. It is then
+/// run again, with the lower bit under that name. The setting does nothing in the PLL's mode that lvdsgen builds.
+fn icebox_vlog(args: &[&str], work: &dyn Workspace) -> Result<String> {
+    const MENDED: &str = "import os, runpy, sys
+sys.argv = [os.path.realpath(sys.argv[1]), *sys.argv[2:]]
+sys.path.insert(0, os.path.dirname(sys.argv[0]))
+import icebox
+bits = icebox.pllinfo_db['5k']
+bits['SHIFTREG_DIV_MODE'] = bits['SHIFTREG_DIV_MODE_0']
+runpy.run_path(sys.argv[0], run_name='__main__')";
+    match (work.run(&tools::ICEBOX_VLOG, args), work.locate(&tools::ICEBOX_VLOG)) {
+        (Err(error), Some(script)) if error.to_string().contains("KeyError: 'SHIFTREG_DIV_MODE'") => {
+            work.run(&tools::PYTHON, &[&["-c", MENDED, &script.to_string_lossy()], args].concat())
+        }
+        (result, _) => result,
+    }
 }
 
 /// The netlist with a model for its PLL, the PLL's settings, and its reference net.

@@ -3,7 +3,13 @@
 //! Simulators invent their own kinds of scope and variable, which strict parsers refuse. Here no kind matters.
 
 use super::tokens::{Tokens, quote};
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
+
+const MAX_DEPTH: usize = 256;
+const MAX_SIGNALS: usize = 2_000_000;
+/// For the paths and codes of all signals, and for the path of any one scope.
+const MAX_BYTES: usize = 200 << 20;
+const MAX_SCOPE_BYTES: usize = 64 << 10;
 
 /// One declared signal.
 pub(super) struct Variable {
@@ -23,8 +29,10 @@ pub(super) struct Header {
 
 impl Header {
     pub fn read(tokens: &mut Tokens) -> Result<Self> {
+        const FEWER: &str = "dump only the scope that holds the link";
         const CUT: &str = "the file is truncated: it ends in its header, before `$enddefinitions`";
         let (mut header, mut scopes) = (Self { tick: None, variables: Vec::new() }, Vec::new());
+        let mut bytes = 0;
         loop {
             let keyword = tokens.next()?.to_vec();
             let line = |tokens: &Tokens| format!("line {}", tokens.line());
@@ -36,7 +44,15 @@ impl Header {
             let words = tokens.until_end()?.context(CUT)?;
             match &keyword[..] {
                 b"$enddefinitions" => return Ok(header),
-                b"$scope" => scopes.extend(words.last().map(|name| plain(name)).or(Some(String::new()))),
+                b"$scope" => {
+                    scopes.push(words.last().map(|name| plain(name)).unwrap_or_default());
+                    ensure!(
+                        scopes.len() <= MAX_DEPTH && scopes.iter().map(String::len).sum::<usize>() <= MAX_SCOPE_BYTES,
+                        "{}: scopes are nested deeper than {MAX_DEPTH} levels, or their path is over 64 kB, the limit; \
+                         {FEWER}",
+                        line(tokens)
+                    );
+                }
                 b"$upscope" => drop(scopes.pop()),
                 b"$timescale" => {
                     let unreadable = || format!("{}: a timescale reads like `1 ps`", line(tokens));
@@ -44,7 +60,13 @@ impl Header {
                 }
                 b"$var" => {
                     let unreadable = || format!("{}: `$var` takes a kind, a width, a code and a name", line(tokens));
-                    header.variables.push(variable(&scopes, &words).with_context(unreadable)?);
+                    let variable = variable(&scopes, &words).with_context(unreadable)?;
+                    bytes += variable.path.len() + variable.code.len();
+                    header.variables.push(variable);
+                    ensure!(
+                        header.variables.len() <= MAX_SIGNALS && bytes <= MAX_BYTES,
+                        "the file has over 2 million signals or 200 MB of names, the limit; {FEWER}"
+                    );
                 }
                 _ => {}
             }

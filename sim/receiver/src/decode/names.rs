@@ -1,7 +1,7 @@
 //! Works out which bit of which signal is which pin of the link.
 
 use super::header::{Variable, plain, split_range};
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use lvdsgen_panel::Link;
 use std::{collections::BTreeMap, str::FromStr};
 
@@ -45,6 +45,19 @@ fn pins(link: &Link, name: &str) -> Vec<usize> {
     link.pair_names().iter().enumerate().filter(|(_, pair)| member(pair)).map(|(pair, _)| pair + shift).collect()
 }
 
+/// The bits of one signal, by index.
+fn bits<'a>(variables: &[&'a Variable]) -> Result<BTreeMap<i64, Source<'a>>> {
+    const MOST: u64 = 1 << 16;
+    let (mut bits, mut count) = (BTreeMap::new(), 0);
+    for Variable { path, code, range: [left, right] } in variables {
+        count += left.abs_diff(*right) + 1;
+        ensure!(count <= MOST, "{path} is wider than {MOST} bits, the limit");
+        let bit = |index: i64| (index, Source { code, place: index.abs_diff(*right) as usize });
+        bits.extend((*left.min(right)..=*left.max(right)).map(bit));
+    }
+    Ok(bits)
+}
+
 struct Signals<'a>(Vec<&'a Variable>);
 
 impl<'a> Signals<'a> {
@@ -54,18 +67,19 @@ impl<'a> Signals<'a> {
             |v: &&&Variable| v.path.strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'));
         let depth = |variable: &&Variable| variable.path.matches('.').count();
         let Some(outermost) = self.0.iter().filter(named).map(depth).min() else { return Ok(None) };
-        let mut found: BTreeMap<&str, BTreeMap<_, _>> = BTreeMap::new();
+        // A simulator may declare each bit of a vector by itself, so a signal is all the variables of one path.
+        let mut found: BTreeMap<&str, Vec<&Variable>> = BTreeMap::new();
         for variable in self.0.iter().filter(named).filter(|variable| depth(variable) == outermost) {
-            let (Variable { path, code, range: [left, right] }, most) = (variable, 1 << 16);
-            ensure!(left.abs_diff(*right) < most, "{path} is wider than {most} bits, the limit");
-            let bit = |index: i64| (index, Source { code, place: index.abs_diff(*right) as usize });
-            found.entry(path).or_default().extend((*left.min(right)..=*left.max(right)).map(bit));
+            found.entry(&variable.path).or_default().push(variable);
         }
-        let (first, bits) = found.pop_first().unwrap_or_default();
-        match found.iter().find(|(_, other)| **other != bits) {
-            Some((second, _)) => bail!("both {first} and {second} could be meant; choose with --scope"),
-            None => Ok(Some(bits)),
+        let (first, variables) = found.pop_first().unwrap_or_default();
+        let own = bits(&variables)?;
+        let alike = |(a, b): (&&Variable, &&Variable)| (&a.code, a.range) == (&b.code, b.range);
+        for (second, others) in &found {
+            let is_alias = others.len() == variables.len() && others.iter().zip(&variables).all(alike);
+            ensure!(is_alias || bits(others)? == own, "both {first} and {second} could be meant; choose with --scope");
         }
+        Ok(Some(own))
     }
 
     /// The bits of `name`, `name[2]` or `name[3:0]`, lowest index first.

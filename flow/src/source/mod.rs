@@ -1,5 +1,11 @@
 //! A user's pixel source, in Verilog or in Rust.
 
+mod bundle;
+mod tokens;
+
+pub use bundle::{FOLDER, SOURCE_FILE};
+
+use crate::folder;
 use crate::tools::{self, Work};
 use anyhow::{Context, Error, Result, anyhow, ensure};
 use lvdsgen_bsp::tool::{Failed, Missing, Workspace, YOSYS};
@@ -7,10 +13,8 @@ use lvdsgen_hdl::pixel::source::{DelayedSource, PixelPort, PixelSource};
 use lvdsgen_hdl::prelude::*;
 use lvdsgen_hdl::verilog;
 use lvdsgen_panel::text;
-use lvdsgen_plan::UserSource;
-use std::{fs, path::Path, rc::Rc};
-
-pub const SOURCE_FILE: &str = "source.v";
+use lvdsgen_plan::{SourceFile, UserSource};
+use std::{fs, path::Path, path::PathBuf, rc::Rc};
 
 const PORT_LIST: &str = "module source(input clk, input [11:0] x, input [11:0] y, input [7:0] frame,
               output [9:0] r, output [9:0] g, output [9:0] b);";
@@ -24,9 +28,25 @@ const PORTS: [(&str, &str, usize); 7] = [
     ("b", "output", 10),
 ];
 
-pub fn read(path: &Path, latency: usize) -> Result<UserSource> {
-    let file = text::read(path)?;
-    UserSource::new(file.origin().to_owned(), file.text().to_owned(), latency, None)
+/// Reads Verilog files, one of which has the module `source`, with all that they include and all their data.
+pub fn read(paths: &[PathBuf], latency: usize) -> Result<UserSource> {
+    UserSource::new(bundle::gather(paths)?, latency, None)
+}
+
+/// The copy in a build folder. `others` are the names of its files beside `source.v`.
+pub(crate) fn stored<'a>(build: &Path, others: impl Iterator<Item = &'a str>, latency: usize) -> Result<UserSource> {
+    let read = |name: &str| {
+        let file = text::read(build.join(name))?;
+        Ok(SourceFile {
+            name: name.to_owned(),
+            origin: file.origin().to_owned(),
+            text: file.text().to_owned(),
+            is_data: false,
+        })
+    };
+    let mut files = [SOURCE_FILE].into_iter().chain(others).map(read).collect::<Result<Vec<_>>>()?;
+    bundle::mark_data(&mut files);
+    UserSource::new(files, latency, None)
 }
 
 /// The block is turned into Verilog, and can also run without Verilator.
@@ -38,7 +58,8 @@ pub fn from_rust(maker: impl Fn() -> Box<dyn PixelSource> + 'static) -> Result<U
         "/* verilator lint_off WIDTH */\n/* verilator lint_off UNOPTFLAT */\n{PORT_LIST}
     source_block block(.clock(clk), .place({{frame, y, x}}), .pixel({{b, g, r}}));\nendmodule\n\n{modules}"
     );
-    UserSource::new("the pixel source".to_owned(), text, latency, Some(Rc::new(maker)))
+    let root = SourceFile { name: SOURCE_FILE.to_owned(), origin: "the pixel source".to_owned(), text, is_data: false };
+    UserSource::new(vec![root], latency, Some(Rc::new(maker)))
 }
 
 /// An instance of the Verilog module.
@@ -50,7 +71,10 @@ pub fn instance(source: &UserSource) -> Box<dyn PixelSource> {
 pub fn block(source: &UserSource) -> Result<Box<dyn PixelSource>> {
     let maker = source.maker.as_ref().with_context(|| {
         let install = tools::VERILATOR.install;
-        Missing(format!("{} is Verilog, which only Verilator can simulate; install it with `{install}`", source.origin))
+        Missing(format!(
+            "{} is Verilog, which only Verilator can simulate; install it with `{install}`",
+            source.origin()
+        ))
     })?;
     Ok(maker())
 }
@@ -66,7 +90,7 @@ pub fn check(source: &UserSource) -> Result<bool> {
 /// Has yosys read it alone, so that any fault is told in terms of the user's file.
 pub fn check_with_yosys(source: &UserSource, work: &dyn Workspace) -> Result<()> {
     tools::require(&YOSYS)?;
-    fs::write(work.path().join(SOURCE_FILE), &source.text)?;
+    source.files.iter().try_for_each(|file| folder::write(work.path(), &file.name, &file.text))?;
     let script = format!("read_verilog -sv {SOURCE_FILE}; hierarchy -top source; proc; write_json source.json");
     work.run(&YOSYS, &["-q", "-p", &script]).map_err(|error| blame(source, error))?;
     let netlist: serde_json::Value = serde_json::from_slice(&fs::read(work.path().join("source.json"))?)?;
@@ -91,27 +115,35 @@ fn check_ports(source: &UserSource, found: &[(String, String, usize)]) -> Result
     ensure!(
         faults.is_empty(),
         "{}: the module `source` has the wrong ports: {}\nit must begin:\n{PORT_LIST}",
-        source.origin,
+        source.origin(),
         faults[..faults.len().min(8)].join("; ")
     );
     Ok(())
 }
 
-/// A tool's complaint about `source.v`, as one about the user's file.
+/// A tool's words, with the names of the user's own files in place of their copies'.
+pub fn in_users_terms(source: &UserSource, said: &str) -> String {
+    let is_in_name = |c: char| c.is_ascii_alphanumeric() || "-+._/".contains(c);
+    let piece = |piece: &str| {
+        let name = piece.trim_end_matches(|c| !is_in_name(c));
+        let file = source.files.iter().find(|file| file.name == name.trim_start_matches("./"));
+        file.map_or(piece.to_owned(), |file| format!("{}{}", file.origin, &piece[name.len()..]))
+    };
+    said.split_inclusive(|c| !is_in_name(c)).map(piece).collect()
+}
+
+/// A tool's complaint about the copies, as one about the user's files.
 pub fn blame(source: &UserSource, error: Error) -> Error {
     if !error.is::<Failed>() {
         return error;
     }
     let said = format!("{error:#}");
-    let said = said.split_once('\n').map_or(said.as_str(), |(_, rest)| rest).replace(SOURCE_FILE, &source.origin);
-    anyhow!(
-        "{} is not a usable pixel source:\n{said}\nit must be one file, with this module:\n{PORT_LIST}",
-        source.origin
-    )
+    let said = in_users_terms(source, said.split_once('\n').map_or(said.as_str(), |(_, rest)| rest));
+    anyhow!("{} is not a usable pixel source:\n{said}\nit must have this module:\n{PORT_LIST}", source.origin())
 }
 
 pub fn too_slow_advice(source: &UserSource) -> String {
-    format!("{} is too slow for the pixel clock: add a stage of registers, and one to its latency", source.origin)
+    format!("{} is too slow for the pixel clock: add a stage of registers, and one to its latency", source.origin())
 }
 
 /// An instance of the Verilog module `source`. rust-hdl cannot simulate it; see [`block`].
