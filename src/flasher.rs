@@ -70,16 +70,17 @@ impl Flasher {
         self.flash.command()
     }
 
-    /// What runs before that, where a universal design's modes have a flash of their own.
-    pub fn data_command(&self) -> Option<Vec<OsString>> {
-        self.aim().map_or_else(|_| self.flash.data_command(), |(flash, _)| flash.data_command())
+    /// All that is run, in order. That command is the last, after one for any modes and pictures that have a flash of
+    /// their own.
+    pub fn commands(&self) -> Vec<Vec<OsString>> {
+        self.flash.commands()
     }
 
-    /// The same as [`command`](Self::command) for the boards that are plugged in now. Fails where [`run`](Self::run) would refuse them, and opens
-    /// no device.
-    pub fn checked_command(&self) -> Result<Vec<OsString>> {
+    /// The same for the boards that are plugged in now. Fails where [`run`](Self::run) would refuse them, and opens no
+    /// device.
+    pub fn checked_commands(&self) -> Result<Vec<Vec<OsString>>> {
         self.ensure_sound()?;
-        self.aim().map(|(flash, _)| flash.command())
+        self.aim().map(|(flash, _)| flash.commands())
     }
 
     /// Fails if the programmer is not installed.

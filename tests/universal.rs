@@ -92,6 +92,11 @@ fn find_begins_with_the_edid_keeps_the_supply_and_leaves_the_panel_off_if_it_fai
 #[ignore = "needs Verilator"]
 fn one_button_steps_through_the_panels_the_depths_and_the_mappings() {
     let board = emulated("tiny.toml fast.toml");
+    // It has no meter, so `find` asks before it tries any mode.
+    for typed in ["", "n\n", "c\n"] {
+        let refused = board.desk.pipe(typed, &board.line("find")).fails(1, &["set to 3.3 V?", "nothing was powered"]);
+        assert!(!refused.err.contains("trying"), "{}", refused.err);
+    }
     let after = |line: &str| {
         board.does(line);
         let status = board.ctl("status");

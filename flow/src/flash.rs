@@ -82,10 +82,15 @@ impl Flash {
     }
 
     /// The same for the data, where that has a flash of its own. It is written first, so that the new design finds it.
-    pub fn data_command(&self) -> Option<Vec<OsString>> {
+    fn data_command(&self) -> Option<Vec<OsString>> {
         let mut words = self.command();
         words.splice(words.len() - 1.., ["--external-flash".into(), self.data.clone()?.into()]);
         Some(words)
+    }
+
+    /// All that [`run`](Self::run) runs, in order.
+    pub fn commands(&self) -> Vec<Vec<OsString>> {
+        self.data_command().into_iter().chain([self.command()]).collect()
     }
 
     /// Runs the programmer, and passes all that it prints on to `log` as it comes.

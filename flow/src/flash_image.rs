@@ -1,7 +1,7 @@
 //! `flash.bin`: the modes and the pictures of a build, behind its bitstream where the two share a flash.
 
 use anyhow::{Context, Result, ensure};
-use lvdsgen_hdl::album::format::{Grid, SECTOR, Slide};
+use lvdsgen_hdl::album::format::{Grid, Slide};
 use lvdsgen_plan::{Design, Plan, PlannedPicture, flash};
 use std::{fs, path::Path};
 
@@ -21,7 +21,7 @@ pub(crate) fn join(plans: &[Plan], work: &Path) -> Result<Option<Vec<u8>>> {
 pub(crate) fn read_pictures(design: &mut Design, image: &[u8]) -> Result<()> {
     let (Some(album), grid) = (design.extras.album, Grid::new(&design.mode)) else { return Ok(()) };
     ensure!(album.count > 0 && grid.keeps_up(&design.mode), "its mode cannot show them");
-    let start = |index: u8| album.at as usize + usize::from(index) * grid.length().next_multiple_of(SECTOR) as usize;
+    let start = |index: u8| album.at as usize + usize::from(index) * grid.stride() as usize;
     let slides = (0..album.count).map(|index| Slide::from_bytes(image.get(start(index)..)?, &grid));
     design.picture = PlannedPicture::Album(slides.collect::<Option<_>>().context("a picture is damaged")?);
     Ok(())

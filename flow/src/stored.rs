@@ -38,7 +38,7 @@ fn upgrade(mut report: Value, panel: &Panel, board: &Board) -> Option<Value> {
     let picture = kinds.into_iter().find(|kind| !report[kind.0].is_null()).map_or(PictureKind::Patterns, |kind| kind.1);
     let as_it_was = [
         ("revision", json!(0)),
-        ("control_clock_hz", json!(board.oscillator.0 / f64::from(Divider::usual(board.oscillator)))),
+        ("control_clock_hz", json!(Divider::usual_clock(board.oscillator).0)),
         ("waivers", json!(waivers)),
         ("hazards", json!(unrecorded_hazards(&report, panel))),
         ("picture", json!(picture)),

@@ -5,7 +5,7 @@ use crate::{Core, UserSource};
 use anyhow::{Result, ensure};
 use lvdsgen_bsp::clock::{Clock, ClockNet, SERIAL_RATIO};
 use lvdsgen_bsp::{Board, Pin, Signal, family::Family, multiboot::Multiboot, pll::Pll};
-use lvdsgen_hdl::album::format::{Grid, SECTOR, Slide};
+use lvdsgen_hdl::album::format::{Grid, Slide};
 use lvdsgen_hdl::config::{Config, Extras};
 use lvdsgen_hdl::picture::{live::LiveVideo, scanned::Scanned, source::PictureSource as _, still::Still};
 use lvdsgen_hdl::{pixel::source::PixelSource, tester::Tester};
@@ -199,8 +199,7 @@ impl Design {
 
     /// The address in the flash at which its pictures end, or 0.
     pub fn pictures_end(&self) -> u32 {
-        let length = Grid::new(&self.mode).length().next_multiple_of(SECTOR);
-        self.extras.album.map_or(0, |album| album.at + u32::from(album.count) * length)
+        self.extras.album.map_or(0, |album| album.at + u32::from(album.count) * Grid::new(&self.mode).stride())
     }
 
     /// How it starts another design, if it is a preset.

@@ -1,7 +1,7 @@
 //! `lvdsgen ctl find`: asks the user which mode gives a picture.
 
 use super::output::{self, say};
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use lvdsgen::{Connection, ErrorKind, Panel, Plan, Project};
 use lvdsgen_panel::{Overrides, load_bytes};
 use std::{io, path::PathBuf};
@@ -19,9 +19,9 @@ pub struct Args {
 }
 
 enum Answer {
-    Right,
+    Yes,
     WrongColours,
-    Wrong,
+    No,
 }
 
 /// The panel is left off unless a mode was found.
@@ -36,12 +36,13 @@ pub fn run(board: &mut Connection, Args { supply, own }: &Args) -> Result<Plan> 
 fn search(board: &mut Connection, own: Option<PathBuf>, volts: f64) -> Result<Plan> {
     let project = board.adapt(super::target::with(Project::new(""), own, Project::board).supply(volts))?;
     board.set_power_and_wait(false)?;
-    say(
-        "note",
-        format!(
-            "every mode is tried at {volts} V, which your supply must give; the wiring must be right for this panel"
-        ),
-    );
+    say("note", format!("every mode is tried at {volts} V; the wiring must be right for this panel"));
+    if board.status()?.volts.is_none() {
+        let question = format!("this board cannot measure the panel's supply. Is it set to {volts} V? y: yes, n: no");
+        let unset =
+            format!("nothing was powered. Set the supply to {volts} V, or give the panel's voltage with --supply");
+        ensure!(matches!(ask(&question)?, Some(Answer::Yes)), unset);
+    }
     let edid = match board.read_edid() {
         Ok(bytes) => load_bytes("the panel's EDID", &bytes, &Overrides { supply: Some(volts), ..Overrides::default() })
             .map_err(Into::into),
@@ -54,12 +55,12 @@ fn search(board: &mut Connection, own: Option<PathBuf>, volts: f64) -> Result<Pl
     for plan in edid.map(Ok).into_iter().chain(common) {
         let plan = plan?;
         match show(board, &plan)? {
-            Answer::Right => return Ok(plan),
-            Answer::Wrong => continue,
+            Answer::Yes => return Ok(plan),
+            Answer::No => continue,
             Answer::WrongColours => {}
         }
         for other in other_formats(plan.panel()).filter_map(|panel| project.plan_for(&panel).ok()) {
-            if let Answer::Right = show(board, &other)? {
+            if let Answer::Yes = show(board, &other)? {
                 return Ok(other);
             }
         }
@@ -98,15 +99,21 @@ fn show(board: &mut Connection, plan: &Plan) -> Result<Answer> {
     output::say_hazards();
     board.reload(plan)?;
     board.set_power_and_wait(true)?;
+    ask("is the test card whole and steady? y: yes, c: yes, but its colours are wrong, n: no, q: quit")?
+        .context("no mode was chosen, and the panel is off")
+}
+
+/// Nothing, if the user quits or the input ends.
+fn ask(question: &str) -> Result<Option<Answer>> {
     loop {
-        say("question", "is the test card whole and steady? y: yes, c: yes, but its colours are wrong, n: no, q: quit");
+        say("question", question);
         let mut typed = String::new();
         let has_ended = io::stdin().read_line(&mut typed)? == 0;
         match typed.trim().to_lowercase().as_str() {
-            word if has_ended || matches!(word, "q" | "quit") => bail!("no mode was chosen, and the panel is off"),
-            "y" | "yes" => return Ok(Answer::Right),
-            "c" => return Ok(Answer::WrongColours),
-            "n" | "no" => return Ok(Answer::Wrong),
+            word if has_ended || matches!(word, "q" | "quit") => return Ok(None),
+            "y" | "yes" => return Ok(Some(Answer::Yes)),
+            "c" => return Ok(Some(Answer::WrongColours)),
+            "n" | "no" => return Ok(Some(Answer::No)),
             _ => {}
         }
     }

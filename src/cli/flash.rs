@@ -47,9 +47,8 @@ pub fn run(args: Args) -> Result<()> {
     let flasher = with(flasher.force(args.force).unprotect_flash(args.unprotect_flash), args.port, Flasher::port);
     output::say("flash", format_args!("{panels} on {}", build.board_title()));
     output::keep_hazards(&build.hazards());
-    let checked = flasher.checked_command();
-    let command = checked.as_ref().map_or_else(|_| flasher.command(), Vec::clone);
-    let data_command = flasher.data_command();
+    let checked = flasher.checked_commands();
+    let commands = checked.as_ref().map_or_else(|_| flasher.commands(), Vec::clone);
     let words = |command: &[OsString]| Vec::from_iter(command.iter().map(|word| word.to_string_lossy().into_owned()));
     let text = if args.dry_run {
         for obstacle in [flasher.ensure_installed().err(), checked.err()].into_iter().flatten() {
@@ -57,12 +56,18 @@ pub fn run(args: Args) -> Result<()> {
         }
         output::say("note", "if you run this command yourself, turn a connected panel off first");
         let typed = |command: &Vec<OsString>| Vec::from_iter(command.iter().map(shell::quote)).join(" ");
-        Vec::from_iter(data_command.iter().chain([&command]).map(typed)).join("\n")
+        Vec::from_iter(commands.iter().map(typed)).join("\n")
     } else {
         flasher.run(&mut io::stderr())?;
         format!("{} now has the design for {panels}.", build.board_title())
     };
-    let result = json!({ "panel": build.panel(), "board": board, "command": words(&command),
- "data_command": data_command.as_deref().map(words), "flashed": !args.dry_run });
+    let mut last_first = commands.iter().rev().map(|command| words(command));
+    let result = json!({
+        "panel": build.panel(),
+        "board": board,
+        "command": last_first.next(),
+        "data_command": last_first.next(),
+        "flashed": !args.dry_run,
+    });
     if args.json { output::json(&result) } else { output::line(text) }
 }

@@ -25,8 +25,8 @@ pub struct PanelArgs {
 pub struct PlanArgs {
     #[command(flatten)]
     panel: PanelArgs,
-    /// A built-in board's name (see `lvdsgen boards`) or a description [default: alchitry-cu]
     #[arg(long, help_heading = "Design")]
+    #[arg(help = format!("A built-in board's name (see `lvdsgen boards`) or a description [default: {}]", board::DEFAULT))]
     board: Option<PathBuf>,
     /// Show live video from a parallel RGB input of 24 or 18 bits
     #[arg(long, value_parser = one_of(&[("rgb", 24usize), ("rgb18", 18)]), help_heading = "Design")]

@@ -52,6 +52,11 @@ impl Grid {
         10 + down * (8 * across + 2)
     }
 
+    /// From the start of one picture in the flash to that of the next.
+    pub fn stride(&self) -> u32 {
+        self.length().next_multiple_of(SECTOR)
+    }
+
     /// The entries and the bits of each memory that the gateware has for it.
     pub fn memories(&self) -> [(usize, usize); 4] {
         [(512, 16), (512, 16), (8192, 2), ((self.columns as usize).next_power_of_two().max(512), 18)]
@@ -77,7 +82,7 @@ impl Show {
             last_fours: ((grid.blocks()[1] - 1) * grid.block[1] / 2).to_bits(),
             is_tall: (grid.block[1] == 4).into(),
             first: (at / SECTOR).to_bits(),
-            stride: grid.length().div_ceil(SECTOR).to_bits(),
+            stride: (grid.stride() / SECTOR).to_bits(),
             count: count.to_bits(),
             // A timer adds one to its wait.
             beats: (if every_ms == 0 { 0 } else { ((every_ms + BEAT_MS / 2) / BEAT_MS).max(2) - 1 }).to_bits(),
@@ -108,7 +113,7 @@ impl Slide {
         let rows = [&header[..]].into_iter().chain(self.blocks.chunks(grid.blocks()[0] as usize));
         let mut bytes =
             Vec::from_iter(rows.flat_map(|row| [row.as_flattened(), &checksum(row.as_flattened())].concat()));
-        bytes.resize(bytes.len().next_multiple_of(SECTOR as usize), 0xff);
+        bytes.resize(grid.stride() as usize, 0xff);
         bytes
     }
 

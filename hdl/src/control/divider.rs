@@ -27,6 +27,11 @@ impl Divider {
         (1..8).map(|halvings| 1 << halvings).find(|&by| oscillator.0 / f64::from(by) < 6e6).unwrap_or(256)
     }
 
+    /// The clock that [`usual`](Self::usual) gives.
+    pub fn usual_clock(oscillator: Hertz) -> Hertz {
+        Hertz(oscillator.0 / f64::from(Self::usual(oscillator)))
+    }
+
     /// `by` is from 2 to 512.
     pub fn new(by: u32) -> Self {
         let half = by.next_power_of_two() / 2;

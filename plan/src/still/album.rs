@@ -4,7 +4,7 @@ use super::{Fitting, Image, block_ram::Room, palette::MOST_COLOURS, photograph};
 use crate::{Options, Slides, refuse_unless};
 use anyhow::{Context, Result};
 use lvdsgen_bsp::{Board, Signal};
-use lvdsgen_hdl::album::format::{Grid, SECTOR, Slide};
+use lvdsgen_hdl::album::format::{Grid, Slide};
 use lvdsgen_hdl::config::{Album, Extras};
 use lvdsgen_hdl::universal::record;
 use lvdsgen_panel::{Mode, Panel};
@@ -41,7 +41,7 @@ pub(super) fn fit(
     options: &Options,
 ) -> Result<(Album, Vec<Slide>, Fitting)> {
     let (grid, at) = (Grid::new(mode), at.max(options.pictures_from));
-    let (count, most) = (images.count, FLASH_BYTES.saturating_sub(at) / grid.length().next_multiple_of(SECTOR));
+    let (count, most) = (images.count, FLASH_BYTES.saturating_sub(at) / grid.stride());
     let most = most.min(u8::MAX.into()) as usize;
     let fewer = if options.pictures_from > 0 { "pictures, or fewer panels" } else { "pictures" };
     refuse_unless!(

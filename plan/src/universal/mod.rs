@@ -99,20 +99,17 @@ pub(crate) fn check(universal: Universal, panel: &Panel, board: &Board, options:
         board.name
     );
     refuse_unless!(
-        Pwm::period(control_clock(board), panel.backlight.pwm) <= Pwm::LONGEST_TUNED,
+        Pwm::period(Divider::usual_clock(board.oscillator), panel.backlight.pwm) <= Pwm::LONGEST_TUNED,
         "the PWM of {} is too slow for a universal design; give it 10 Hz or more, or {FIXED}",
         panel.name
     );
     Ok(())
 }
 
-fn control_clock(board: &Board) -> Hertz {
-    Hertz(board.oscillator.0 / f64::from(Divider::usual(board.oscillator)))
-}
-
 /// Tells whether the design can be set to a port clock.
 pub(crate) fn takes(universal: Universal, board: &Board) -> Result<impl Fn(&Hertz) -> bool> {
-    let (words, slowest) = (tuning(board)?.words(board.oscillator), least_receiver_clock(control_clock(board)));
+    let (words, slowest) =
+        (tuning(board)?.words(board.oscillator), least_receiver_clock(Divider::usual_clock(board.oscillator)));
     Ok(move |&clock: &Hertz| clock >= slowest && clock <= universal.fastest && word_for(&words, clock).is_some())
 }
 
