@@ -1,5 +1,5 @@
-//! The FPGA boards that ours plug into: where their contacts lie, and how long their tracks are. `docs/adapter.md` and
-//! `docs/carrier.md` name the sources.
+//! The FPGA boards that ours plug into: where their contacts lie, and how long their tracks are. `docs/adapter.md`
+//! names the sources.
 
 use crate::support::board::{self, HeaderPin};
 

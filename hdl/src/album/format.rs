@@ -1,4 +1,4 @@
-//! A picture as the flash holds it, and the software model of how it is shown. `docs/stills.md` has the format.
+//! A picture as the flash holds it, and the software model of how it is shown. `docs/formats.md` has the format.
 
 use crate::config::{Album, Config};
 use crate::flash_reader::FlashReader;

@@ -1,4 +1,4 @@
-//! A mode as the 2,048 bytes that a universal design loads. `docs/universal.md` has the format.
+//! A mode as the 2,048 bytes that a universal design loads. `docs/formats.md` has the format.
 
 use super::banner::BannerImage;
 use crate::config::{Config, Preset, Universal};
