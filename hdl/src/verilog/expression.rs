@@ -55,6 +55,21 @@ fn is_bitwise(operator: &str) -> bool {
     matches!(operator, "&" | "|" | "^")
 }
 
+/// Arithmetic on literals and the indices of loops. It wraps, as `i - 1` under `if i > 0` is unrolled for 0 too.
+fn folded(a: u64, operator: &str, b: u64) -> Option<u64> {
+    Some(match operator {
+        "+" => a.wrapping_add(b),
+        "-" => a.wrapping_sub(b),
+        "*" => a.wrapping_mul(b),
+        "<<" => a.wrapping_shl(b as u32),
+        ">>" => a.wrapping_shr(b as u32),
+        "&" => a & b,
+        "|" => a | b,
+        "^" => a ^ b,
+        _ => return None,
+    })
+}
+
 impl Expr {
     pub fn width(&self) -> usize {
         match self {
@@ -153,13 +168,13 @@ impl Expr {
     pub fn binary(left: Self, operator: &'static str, right: Self) -> Result<Self, String> {
         let width = left.width();
         match (&left, operator, &right) {
-            (&Self::Number { value: a, width: 0 }, "+" | "-" | "*", &Self::Number { value: b, width: 0 }) => {
-                let value = match operator {
-                    "+" => a + b,
-                    "-" => a - b,
-                    _ => a * b,
-                };
-                return Ok(Self::Number { value, width: 0 });
+            (&Self::Number { value: a, width: 0 }, _, &Self::Number { value: b, width: 0 }) => {
+                if let Some(value) = folded(a, operator, b) {
+                    return Ok(Self::Number { value, width: 0 });
+                }
+            }
+            (Self::Number { value, width: 0 }, "<<" | ">>", _) => {
+                return Err(format!("`{value} {operator} {right}` has no width; write `bits::<N>({value})`"));
             }
             (_, "<<", &Self::Number { value, .. }) => {
                 let places = width.min(value as usize);

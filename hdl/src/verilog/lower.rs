@@ -134,6 +134,9 @@ impl Scope {
                 let (base, Expr::Number { value: at, .. }) = (self.value(base)?, self.place(at)?) else {
                     return Err("`replace_bit` needs a fixed place".to_owned());
                 };
+                if at >= base.width() as u64 {
+                    return Err(format!("`{base}` has no bit {} for `replace_bit`", at.cast_signed()));
+                }
                 let above = at as usize + 1;
                 Ok(Expr::join([base.slice(0, above - 1)?, self.value(bit)?, base.slice(above, base.width() - above)?]))
             }

@@ -5,6 +5,7 @@ mod crossings;
 mod painter;
 mod pll_reset;
 mod pwm;
+mod verilog;
 mod waits;
 
 use lvdsgen_hdl::prelude::*;
