@@ -12,69 +12,53 @@ pub const VCOM_ID_POINTER: u8 = 0x3d;
 pub const VCOM_ID: u16 = 0x5927;
 pub const VCOM_POINTER: u8 = 0x12;
 
-/// A command's place in this list is its code, so new ones go at the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, LogicState)]
-pub enum Command {
-    /// Code 0 is never a command.
-    Unknown,
-    Identity,
-    Status,
-    GetColour,
-    GetRemap,
-    Pattern,
-    Colour,
-    Brightness,
-    Mapping,
-    Select,
-    Power,
-    Remap,
-    WiringTest,
-    I2cProbe,
-    I2cRead,
-    Vcom,
-    Input,
-    Text,
-    TextCount,
-    Cursor,
-    Preset,
-    Supply,
-    Modes,
-    Load,
-    LoadWord,
-    Slide,
-    Slides,
+/// An enum with the list of its variants, each at the place of its code.
+macro_rules! codes {
+    ($(#[$about:meta])* $name:ident { $($(#[$comment:meta])* $variant:ident,)* }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, LogicState)]
+        pub enum $name {
+            $($(#[$comment])* $variant,)*
+        }
+
+        impl $name {
+            pub const ALL: [Self; [$($name::$variant),*].len()] = [$(Self::$variant),*];
+        }
+    };
 }
 
-impl Command {
-    pub const ALL: [Self; 27] = [
-        Self::Unknown,
-        Self::Identity,
-        Self::Status,
-        Self::GetColour,
-        Self::GetRemap,
-        Self::Pattern,
-        Self::Colour,
-        Self::Brightness,
-        Self::Mapping,
-        Self::Select,
-        Self::Power,
-        Self::Remap,
-        Self::WiringTest,
-        Self::I2cProbe,
-        Self::I2cRead,
-        Self::Vcom,
-        Self::Input,
-        Self::Text,
-        Self::TextCount,
-        Self::Cursor,
-        Self::Preset,
-        Self::Supply,
-        Self::Modes,
-        Self::Load,
-        Self::LoadWord,
-        Self::Slide,
-        Self::Slides,
-    ];
+codes! {
+    /// A command's place in this list is its code, so new ones go at the end.
+    Command {
+        /// Code 0 is never a command.
+        Unknown,
+        Identity,
+        Status,
+        GetColour,
+        GetRemap,
+        Pattern,
+        Colour,
+        Brightness,
+        Mapping,
+        Select,
+        Power,
+        Remap,
+        WiringTest,
+        I2cProbe,
+        I2cRead,
+        Vcom,
+        Input,
+        Text,
+        TextCount,
+        Cursor,
+        Preset,
+        Supply,
+        Modes,
+        Load,
+        LoadWord,
+        Slide,
+        Slides,
+    }
 }
 
 /// A plain wire in Verilog. It is given only the codes of [`Command::ALL`].
@@ -84,24 +68,24 @@ impl From<Bits<5>> for Command {
     }
 }
 
-/// The second byte of a reply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, LogicState)]
-pub enum Outcome {
-    Done,
-    UnknownCommand,
-    BadValue,
-    /// Not allowed as things stand.
-    Refused,
-    /// No chip acknowledged.
-    Unanswered,
-    /// An I²C line is held low.
-    BusStuck,
+codes! {
+    /// The second byte of a reply.
+    Outcome {
+        Done,
+        UnknownCommand,
+        BadValue,
+        /// Not allowed as things stand.
+        Refused,
+        /// No chip acknowledged.
+        Unanswered,
+        /// An I²C line is held low.
+        BusStuck,
+    }
 }
 
 impl Outcome {
     pub fn from_code(code: u8) -> Option<Self> {
-        let all = [Self::Done, Self::UnknownCommand, Self::BadValue, Self::Refused, Self::Unanswered, Self::BusStuck];
-        all.get(usize::from(code)).copied()
+        Self::ALL.get(usize::from(code)).copied()
     }
 }
 
