@@ -125,7 +125,7 @@ impl Config {
 
     /// Pairs on all ports, clocks included.
     pub fn pairs(&self) -> usize {
-        self.panel.link.ports * (self.panel.link.lanes() + 1)
+        self.panel.link.pairs().len()
     }
 
     /// The link whose pairs the design has. In a mode of a universal design, that may be wider than the panel's.

@@ -132,7 +132,7 @@ pub struct Tester {
 impl Tester {
     /// With a video `input`, the panel is only powered while that is inside its window.
     pub fn new(config: &Config, picture: Box<dyn PictureSource>, input: Option<&Window>) -> Self {
-        let patterns = Pattern::Source as usize + usize::from(picture.has_picture());
+        let patterns = Pattern::offered(picture.has_picture());
         let identity = Identity { input_bits: input.map_or(0, |it| it.bits as u8), ..Identity::new(config, patterns) };
         let video = Video::new(config, picture.has_picture());
         let level = |mapping| Constant::new(config.panel.link.select_level(mapping));

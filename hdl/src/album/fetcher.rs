@@ -95,7 +95,7 @@ pub struct Fetcher {
 
 impl Default for Fetcher {
     fn default() -> Self {
-        fill!(Fetcher { first_checksum: constant(FIRST_CHECKSUM), polynomial: constant(0x1021_u16) })
+        fill!(Fetcher { first_checksum: constant(FIRST_CHECKSUM), polynomial: constant(crc::CRC_16_IBM_3740.poly) })
     }
 }
 

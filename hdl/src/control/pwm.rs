@@ -89,7 +89,8 @@ impl Pwm {
     /// `period` is at least [`Self::LEAST_PERIOD`] clocks.
     #[doc(hidden)]
     pub fn planned(period: u32, least_percent: u8) -> Self {
-        let (carry_at, needed) = (Tunable::new((period - 100).to_bits()), constant(period.next_power_of_two() - 1));
+        let (carry_at, needed) =
+            (Tunable::new((period - Self::LEAST_PERIOD).to_bits()), constant(period.next_power_of_two() - 1));
         fill!(Pwm { carry_at, needed, least: Tunable::new(least_percent.to_bits()) })
     }
 }

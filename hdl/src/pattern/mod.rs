@@ -61,6 +61,11 @@ patterns! {
 }
 
 impl Pattern {
+    /// How many a bitstream offers: those before `source`, and that too if it has a picture.
+    pub fn offered(has_picture: bool) -> usize {
+        Self::Source as usize + usize::from(has_picture)
+    }
+
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|pattern| pattern.name().eq_ignore_ascii_case(name))
     }

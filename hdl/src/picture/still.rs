@@ -53,13 +53,13 @@ impl Still {
     }
 
     /// There is a bank for each port, and columns go to them in turn. Gives each one's file name and entries.
-    pub(super) fn banks(&self, ports: usize) -> impl Iterator<Item = (String, Vec<u32>)> {
+    pub(super) fn banks(&self, ports: usize) -> impl Iterator<Item = (&'static str, Vec<u32>)> {
         (0..ports).map(move |bank| {
             let of_row = |row: &[u32]| {
                 let columns = (0..Self::stride(self.width, ports) as usize).map(|at| at * ports + bank);
                 columns.map(|column| row.get(column).copied().unwrap_or_default()).collect::<Vec<_>>()
             };
-            (Self::FILES[bank].to_owned(), self.pixels.chunks(self.width as usize).flat_map(of_row).collect())
+            (Self::FILES[bank], self.pixels.chunks(self.width as usize).flat_map(of_row).collect())
         })
     }
 
@@ -68,6 +68,6 @@ impl Still {
 
     /// The name and text of each file that the Verilog reads.
     pub fn files(&self, ports: usize) -> Vec<(&'static str, String)> {
-        Self::FILES.into_iter().zip(self.banks(ports)).map(|(name, bank)| (name, table::hex(&bank.1))).collect()
+        self.banks(ports).map(|(name, entries)| (name, table::hex(&entries))).collect()
     }
 }

@@ -64,7 +64,10 @@ impl StillReader {
             down: Scaler::new(-top, 1, still.scale, still.height, Still::stride(still.width, ports)),
             reach: several(ports),
             address: several(ports),
-            bank: still.banks(ports).map(|(file, entries)| Table::new(entries, still.bits, Some(file))).collect(),
+            bank: still
+                .banks(ports)
+                .map(|(file, entries)| Table::new(entries, still.bits, Some(file.into())))
+                .collect(),
             choice: (0..ports).map(|_| Delay::new(3)).collect(),
             shown: (0..ports).map(|_| Delay::new(5)).collect(),
             entry: several(ports),

@@ -5,7 +5,7 @@ use crc::{CRC_16_MODBUS, Crc};
 
 pub const REQUEST_MARK: u8 = 0xa5;
 pub const REPLY_MARK: u8 = 0x5a;
-pub const POLYNOMIAL: u16 = 0xa001;
+pub const POLYNOMIAL: u16 = CRC_16_MODBUS.poly.reverse_bits();
 /// A pause this long ends a frame.
 pub const PAUSE_MS: u32 = 20;
 

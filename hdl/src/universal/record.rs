@@ -61,12 +61,8 @@ impl Record<'_> {
     pub fn bytes(&self, config: &Config) -> Vec<u8> {
         let (layout, banner) = (Layout::new(&config.panel), BannerImage::new(config));
         let mut bytes = [&banner.bytes[..], &layout.text].concat();
-        bytes.extend(
-            Identity::new(config, Pattern::Source as usize + usize::from(config.extras.album.is_some()))
-                .to_words()
-                .into_iter()
-                .flat_map(u32::to_be_bytes),
-        );
+        let identity = Identity::new(config, Pattern::offered(config.extras.album.is_some()));
+        bytes.extend(identity.to_words().into_iter().flat_map(u32::to_be_bytes));
         let columns = layout.columns.map(|x| x / layout.ports);
         bytes.extend(columns.into_iter().chain(layout.rows).chain([0; 2]).map(u64::from).flat_map(u64::to_be_bytes));
         bytes.extend(self.groups(config, &layout, &banner).into_iter().flat_map(u64::to_be_bytes));
