@@ -85,8 +85,9 @@ pub struct Universal {
     pub key: u32,
     /// The flash's address of the first record.
     pub data_at: u32,
-    /// The bits that its PLL has shifted into it, and those that differ in the other reading of them.
+    /// How many bits are shifted into its PLL.
     pub pll_bits: u32,
+    /// A mask of the bits that differ in the other reading of the PLL's word.
     pub other_reading: u32,
     /// The board has buttons for the panel, the mapping and the depth.
     pub has_buttons: bool,

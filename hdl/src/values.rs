@@ -139,8 +139,8 @@ groups! {
         panels: 8,
         panel_lights: 7,
         depth_lights: 3,
-        /// A dot of the banner is `1 << across` port clocks wide and `1 << down` lines tall.
         has_banner: 1,
+        /// A dot of the banner is `1 << across` port clocks wide and `1 << down` lines tall.
         across: 2,
         down: 2,
     }

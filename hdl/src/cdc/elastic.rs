@@ -8,8 +8,8 @@ use crate::prelude::*;
 /// The ring has 32 words, in a RAM with two clocks. It is never full or empty, as the reader takes a word on every
 /// clock. Only the writer's lap crosses: the bit that tells odd turns of the ring from even ones.
 ///
-/// It assumes one write to each read clock on average, and that the phase wanders by no more than
-/// [`Self::MOST_DRIFT`] while `hold` is high.
+/// It assumes one write to each read clock on average, and that the phase wanders by no more than 12 read clocks
+/// either way while `hold` is high.
 ///
 /// It does not hold either side back, and does not itself notice more drift. For that, store `write_lap` with each
 /// word: one that is read a turn too early or too late then differs from `due_lap`.
@@ -36,11 +36,6 @@ pub struct ElasticPointers {
     reader: DFF<Bits<6>>,
     writers_lap: ToggleSynchroniser,
     readers_lap: DFF<Bit>,
-}
-
-impl ElasticPointers {
-    /// Read clocks, either way.
-    pub const MOST_DRIFT: u32 = 12;
 }
 
 impl Logic for ElasticPointers {
