@@ -14,6 +14,13 @@ pub struct Connector {
     pub pins: Vec<Contact>,
 }
 
+impl Connector {
+    /// The numbers of the pins that carry this, from 1.
+    pub fn numbers(&self, carried: Contact) -> Vec<usize> {
+        (1..).zip(&self.pins).filter(|pin| *pin.1 == carried).map(|pin| pin.0).collect()
+    }
+}
+
 /// What one pin of a connector carries. It is displayed as a description names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Contact {

@@ -14,8 +14,8 @@ pub struct Reading {
 impl Pinout {
     /// The readings that a panel with this pinout and link gives, and that no known rival does.
     pub fn continuity(&self, link: &Link) -> Vec<Reading> {
-        let pins = self.connector(link).pins;
-        let with = |kind| -> Vec<_> { (1..).zip(&pins).filter(|pin| *pin.1 == kind).map(|pin| pin.0).collect() };
+        let connector = self.connector(link);
+        let (pins, with) = (&connector.pins, |carried| connector.numbers(carried));
         let [ground, supply, backlight] = [Contact::Ground, Contact::Supply, Contact::BacklightSupply].map(with);
         // An LED driver's ground may meet the logic's only in the laptop, so it is measured apart.
         let last_pair = pins.iter().rposition(|pin| pin.pair_pin().is_some()).unwrap_or_default();

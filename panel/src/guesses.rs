@@ -10,12 +10,11 @@ impl Panel {
 
     /// Whether it is a guess, and its option would be taken. A pinout may leave no choice.
     pub(crate) fn may_override(&self, key: &str) -> bool {
-        let has_own_pairs = self.connectors.iter().flat_map(|it| &it.pins).any(|pin| pin.pair_pin().is_some());
         self.is_unconfirmed(key)
             && match (key, self.pinout) {
                 ("link.ports", Some(pinout)) => pinout.ports.len() > 1,
                 ("link.depth", Some(pinout)) => pinout.depths.len() > 1,
-                ("link.ports" | "link.depth", None) => !has_own_pairs,
+                ("link.ports" | "link.depth", None) => self.pair_pins().next().is_none(),
                 _ => key == "link.mapping",
             }
     }

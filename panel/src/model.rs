@@ -1,6 +1,6 @@
 //! A panel, once its description has been read and checked.
 
-use crate::{Connector, Contact, Hertz, Limits, Link, Pinout};
+use crate::{Connector, Contact, Hertz, Limits, Link, PairPin, Pinout};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
@@ -34,6 +34,11 @@ impl Panel {
     /// Whether a pin of its connectors carries this.
     pub fn has_contact(&self, contact: Contact) -> bool {
         self.connectors.iter().any(|connector| connector.pins.contains(&contact))
+    }
+
+    /// The pins of pairs that its connectors have.
+    pub fn pair_pins(&self) -> impl Iterator<Item = PairPin> {
+        self.connectors.iter().flat_map(|connector| &connector.pins).filter_map(|contact| contact.pair_pin())
     }
 }
 

@@ -34,8 +34,7 @@ impl Draft {
 
     pub(super) fn choose_link(&mut self, overrides: &Overrides, whole: (Axis, Axis)) -> Result<(), Fault> {
         const FROM_PINOUT: &str = "inferred from the pinout";
-        let pins = self.panel.connectors.iter().flat_map(|connector| &connector.pins);
-        let last_pair = pins.filter_map(|contact| contact.pair_pin()).map(|pin| pin.pair).max();
+        let last_pair = self.panel.pair_pins().map(|pin| pin.pair).max();
         let (usual, why) = match last_pair.map(|pair| pair.port + 1) {
             Some(ports @ (1 | 2 | 4)) => (ports, FROM_PINOUT.to_owned()),
             _ => self.usual_ports(whole),
@@ -120,9 +119,8 @@ impl Draft {
     /// A pinout has each pin of the link once, or none of them.
     pub(super) fn check_pinout(&self) -> Result<(), Fault> {
         let link = &self.panel.link;
-        let pins = self.panel.connectors.iter().flat_map(|connector| &connector.pins);
         let mut listed = BTreeSet::new();
-        if let Some(twice) = pins.filter_map(|contact| contact.pair_pin()).find(|&pin| !listed.insert(pin)) {
+        if let Some(twice) = self.panel.pair_pins().find(|&pin| !listed.insert(pin)) {
             return refuse("connector", format!("the pinout has `{twice}` twice"), "check it against the datasheet");
         }
         let wanted: BTreeSet<_> = link.pins().collect();

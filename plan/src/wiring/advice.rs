@@ -151,8 +151,7 @@ pub fn hazards(plan: &Plan, reach: Option<Reach>) -> Vec<String> {
     let panel = &plan.panel;
     let mut hazards = Vec::new();
     let unlisted = plan.circuit.routes.iter().filter(|it| it.wanted.is_pair_pin() && it.goal == Goal::Panel).count();
-    let pins = panel.connectors.iter().flat_map(|connector| &connector.pins);
-    let undriven = pins.filter_map(|it| it.pair_pin()).filter(|&pin| plan.pin(Signal::Pair(pin)).is_none()).count();
+    let undriven = panel.pair_pins().filter(|&pin| plan.pin(Signal::Pair(pin)).is_none()).count();
     if panel.connectors.is_empty() {
         hazards.push(format!(
             "{} has no pinout, so only signal names are given; take the pins from its own datasheet, \

@@ -1,7 +1,7 @@
 //! What to measure with a meter before the panel gets power.
 
 use super::continuity;
-use super::rails::{numbers, pin_list};
+use super::rails::pin_list;
 use crate::Plan;
 use crate::circuit::network::{FLOAT_OHMS, TERMINATION_OHMS};
 use crate::circuit::part::quantity;
@@ -150,7 +150,7 @@ fn supplies(plan: &Plan) -> Vec<Supply<'_>> {
     let supply = |(contact, load)| {
         let switch = plan.circuit.switches.iter().find(|switch| switch.contact == contact);
         let of = |connector: &Connector| {
-            let pins = numbers(connector, contact);
+            let pins = connector.numbers(contact);
             (!pins.is_empty()).then(|| format!(" ({} {})", connector.name, pin_list(&pins)))
         };
         let wires =

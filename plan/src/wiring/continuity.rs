@@ -1,6 +1,6 @@
 //! The readings, through the mated cable, that show whether its wires reach the pins that the sheet takes them to.
 
-use super::rails::{numbers, pin_list};
+use super::rails::pin_list;
 use crate::Plan;
 use lvdsgen_panel::{Connector, Contact, Reading};
 
@@ -27,7 +27,7 @@ pub fn checks(plan: &Plan) -> Vec<(&'static str, String, String)> {
 /// A panel's own pinout has no rivals, but a wire may still be on the wrong pin.
 fn own(connector: &Connector) -> impl Iterator<Item = (&'static str, String, String)> {
     [Contact::Supply, Contact::BacklightSupply].into_iter().filter_map(|supply| {
-        let pins = Some(numbers(connector, supply)).filter(|pins| pins.len() > 1)?;
+        let pins = Some(connector.numbers(supply)).filter(|pins| pins.len() > 1)?;
         let expect = "under 5 Ω to each other, and over 20 Ω to every other wire".to_owned();
         Some((ON_PANEL, format!("{} pins {}", connector.name, pin_list(&pins)), expect))
     })
@@ -36,7 +36,7 @@ fn own(connector: &Connector) -> impl Iterator<Item = (&'static str, String, Str
 /// The pinout's own notes, and what to do with any connector's EDID supply.
 pub fn notes(plan: &Plan) -> Vec<String> {
     let edid = plan.panel.connectors.iter().flat_map(|connector| {
-        numbers(connector, Contact::EdidSupply).into_iter().map(|pin| {
+        connector.numbers(Contact::EdidSupply).into_iter().map(|pin| {
             format!(
                 "{} pin {pin} feeds only the EDID memory, which the picture does not need. To read the EDID, give that pin \
                  the voltage in the datasheet. Otherwise leave it and the two I2C pins open.",

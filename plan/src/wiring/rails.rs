@@ -59,16 +59,12 @@ fn rail_name(plan: &Plan, carried: Contact) -> String {
     supply_name(plan, carried).unwrap_or(carried.to_string())
 }
 
-pub fn numbers(connector: &Connector, carried: Contact) -> Vec<usize> {
-    (1..).zip(&connector.pins).filter(|pin| *pin.1 == carried).map(|pin| pin.0).collect()
-}
-
 pub fn rails(plan: &Plan) -> Vec<Rail> {
     let of = |kind| {
         let rail = move |it: &Connector| Rail {
             name: rail_name(plan, kind),
             connector: it.name.clone(),
-            pins: numbers(it, kind),
+            pins: it.numbers(kind),
         };
         plan.panel.connectors.iter().map(rail)
     };
@@ -169,14 +165,14 @@ impl Layer<'_> {
     /// The run of grounds that is nearest to a supply's pins carries its current back. Every other ground goes to the
     /// board, beside the signal that it is nearest to.
     fn lay_connector(&mut self, index: usize, connector: &Connector) {
-        let grounds = numbers(connector, Contact::Ground);
+        let grounds = connector.numbers(Contact::Ground);
         let mut returns = Vec::new();
         let add = |layer: &mut Self, rail, from, pin| {
             let from = layer.plan.circuit.cable_header.as_ref().map_or(from, |header| header_end(header, pin));
             layer.add(rail, from, format!("{} pin {pin}", connector.name), Some((connector, pin)));
         };
         for supply in [Contact::Supply, Contact::BacklightSupply] {
-            let pins = numbers(connector, supply);
+            let pins = connector.numbers(supply);
             let distance = |run: &[usize]| run.iter().flat_map(|a| pins.iter().map(|b| a.abs_diff(*b))).min();
             let runs = grounds.chunk_by(|a, b| a + 1 == *b).filter(|run| !returns.contains(&run[0]));
             let nearest = runs.filter_map(|run| Some((distance(run)?, run))).min().map_or(&[][..], |run| run.1);
