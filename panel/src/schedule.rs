@@ -1,6 +1,6 @@
 //! The whole-millisecond waits that keep the power sequencer inside a panel's windows.
 
-use crate::{Error, Limits, Panel};
+use crate::{Error, Limits, Panel, milliseconds};
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
@@ -191,23 +191,19 @@ struct Wait {
     rise: f64,
 }
 
-fn ms(time: Option<Duration>) -> Option<f64> {
-    time.map(|time| time.as_nanos() as f64 / 1e6)
-}
-
 impl Wait {
     fn new(key: &'static str, limits: Limits<Duration>) -> Self {
-        let (min, max) = (ms(limits.min.or(limits.typ)).unwrap_or(0.0), ms(limits.max).unwrap_or(f64::INFINITY));
-        Self { key, min, max, rise: 0.0 }
+        let Limits { min, typ, max } = limits.map(milliseconds);
+        Self { key, min: min.or(typ).unwrap_or(0.0), max: max.unwrap_or(f64::INFINITY), rise: 0.0 }
     }
 
     fn longest(rise: Limits<Duration>) -> f64 {
-        ms(rise.stated().next_back()).unwrap_or(0.0)
+        rise.stated().next_back().map_or(0.0, milliseconds)
     }
 
     /// This window, counted from the start of the `rise` whose end opens it.
     fn after(self, rise: Limits<Duration>) -> Self {
-        Self { min: self.min + Self::longest(rise), rise: ms(rise.min).unwrap_or(0.0), ..self }
+        Self { min: self.min + Self::longest(rise), rise: rise.min.map_or(0.0, milliseconds), ..self }
     }
 
     /// A wait of at least `least` that keeps the step inside the window, where it adds to `span`.

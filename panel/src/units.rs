@@ -1,7 +1,7 @@
 //! Quantities, and the limits that a datasheet puts on them.
 
 use serde::{Deserialize, Serialize};
-use std::fmt;
+use std::{fmt, time::Duration};
 
 /// A frequency.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
@@ -16,6 +16,10 @@ impl fmt::Display for Hertz {
         };
         f.pad(&format!("{} {unit}", (self.0 / scale * 1e3).round() / 1e3))
     }
+}
+
+pub fn milliseconds(time: Duration) -> f64 {
+    time.as_nanos() as f64 / 1e6
 }
 
 /// A datasheet's minimum, typical and maximum. Any of them may be missing.
@@ -63,5 +67,10 @@ impl<T: Copy> Limits<T> {
     /// The values that are stated, smallest first.
     pub fn stated(&self) -> impl DoubleEndedIterator<Item = T> + use<T> {
         [self.min, self.typ, self.max].into_iter().flatten()
+    }
+
+    /// The least and the most of those.
+    pub fn span(&self) -> Option<[T; 2]> {
+        Some([self.stated().next()?, self.stated().next_back()?])
     }
 }

@@ -1,11 +1,11 @@
 //! Each figure of a plan beside the limits that the panel or the chip puts on it.
 
 use crate::Design;
-use crate::circuit::{Circuit, switch::milliseconds};
+use crate::circuit::Circuit;
 use crate::row;
 use lvdsgen_bsp::{Board, Signal, clock::SERIAL_RATIO};
 use lvdsgen_hdl::{cdc::guarded::least_receiver_clock, config::Config, config::Extras, control::pwm::Pwm};
-use lvdsgen_panel::{Hertz, Limits, Margin};
+use lvdsgen_panel::{Hertz, Limits, Margin, milliseconds};
 use serde::Serialize;
 use std::time::Duration;
 
@@ -38,7 +38,7 @@ pub struct Limit {
     pub margin: Option<f64>,
     /// The bounds, or the chip's figure, are inferred, borrowed or guessed.
     pub unconfirmed: bool,
-    /// The plan has a [`Waiver`] for it.
+    /// The plan has a [`Waiver`](lvdsgen_panel::Waiver) for it.
     pub waived: bool,
 }
 

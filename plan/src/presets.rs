@@ -52,9 +52,10 @@ pub fn hazards(panels: &[&Panel], is_shelf: bool) -> Result<Vec<String>> {
     };
     let mut hazards = Vec::new();
     for (what, of) in SUPPLIES {
-        let stated: Vec<_> = panels.iter().filter_map(|panel| span(of(panel))).collect();
+        let stated: Vec<_> = panels.iter().filter_map(|panel| of(panel).span()).collect();
         let each = each(&|panel| {
-            span(of(panel))
+            of(panel)
+                .span()
                 .map(|[least, most]| if least == most { format!("{most} V") } else { format!("{least} to {most} V") })
         });
         let differ = format!("the presets have different {what} voltages: {each}; a preset cannot change the {what}");
@@ -99,11 +100,6 @@ pub fn numbered<'a>(each: impl IntoIterator<Item = &'a [String]>) -> Vec<String>
         format!("preset{} {}: {sentence}", if numbers.len() > 1 { "s" } else { "" }, numbers.join(", "))
     };
     all.into_iter().map(line).collect()
-}
-
-/// The least and the most.
-fn span(volts: Limits<f64>) -> Option<[f64; 2]> {
-    Some([volts.stated().next()?, volts.stated().next_back()?])
 }
 
 fn pinouts_differ(a: &Panel, b: &Panel) -> bool {

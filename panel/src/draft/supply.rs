@@ -26,8 +26,7 @@ fn take(stated: &mut Limits<f64>, volts: f64, option: &str, key: &'static str) -
         let hint = format!("give {} to {} V, from the datasheet", SUPPLY_VOLTS.start(), SUPPLY_VOLTS.end());
         return refuse("", format!("{option} {volts} is no supply of a panel"), hint);
     }
-    let span = stated.stated().next().zip(stated.stated().next_back());
-    if let Some((least, most)) = span.filter(|&(least, most)| volts < least || volts > most) {
+    if let Some([least, most]) = stated.span().filter(|&[least, most]| volts < least || volts > most) {
         let own = if least == most { most.to_string() } else { format!("{least} to {most}") };
         let message = format!("{option} {volts} goes against the {own} V of the panel's description");
         let hint = format!(

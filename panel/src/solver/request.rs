@@ -19,7 +19,7 @@ pub struct Request {
 
 impl Request {
     /// Whether the rate is left to the solver.
-    pub(super) fn is_open(&self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.refresh.or(self.clock).is_none()
     }
 

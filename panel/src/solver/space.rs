@@ -29,7 +29,7 @@ impl Span {
 
     /// A total goes no further than the figures stated for it, unless it has no minimum and may be `reduced`.
     fn total(limits: Limits<u32>, reduced: Option<u32>, least: u32, most: u32) -> Self {
-        let (min, max) = (limits.stated().next().unwrap_or(least), limits.stated().next_back().unwrap_or(most));
+        let [min, max] = limits.span().unwrap_or([least, most]);
         let best = limits.typ.unwrap_or(min.midpoint(max));
         let min = reduced.filter(|_| limits.min.is_none()).map_or(min, |reduced| reduced.min(min));
         Self { min: min.max(least).into(), best: Some(best.into()), max: max.min(most).into() }
@@ -65,7 +65,7 @@ impl<'a> Space<'a> {
             [timing.clock, timing.refresh, timing.line_rate].map(|limits| Span::rate(limits, !request.below_limits));
 
         // With no stated bound, never run faster than typical, and run slower only on request.
-        let own_rate = request.refresh.or(request.clock).is_none() && !request.reduce_blanking;
+        let own_rate = request.is_open() && !request.reduce_blanking;
         match (timing.clock.typ, timing.refresh.typ) {
             (Some(Hertz(typ)), _) => {
                 clock.max = timing.clock.max.map_or(typ * (1.0 + LOOSE), |max| max.0);

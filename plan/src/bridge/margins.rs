@@ -5,15 +5,14 @@ use super::source::{self, Outputs, VideoSource};
 use super::{edid, setup::EDID_FILE, timing::SourceTiming};
 use crate::limits::{Group, Limit};
 use lvdsgen_bsp::signal::Edge;
-use lvdsgen_panel::{Margin, Panel};
+use lvdsgen_panel::{Limits, Panel};
 
 const KEPT: &str = "bits kept, to a colour";
 const HOLD: &str = "input hold";
 const LIKELY_HOLD: &str = "input hold, at this clock";
 
 fn limit(name: &'static str, unit: &'static str, value: f64, [min, max]: [Option<f64>; 2], unconfirmed: bool) -> Limit {
-    let margin = Margin { name, unit, value, min, max }.room();
-    Limit { group: Group::Input, name, unit, value, up_to: None, min, max, margin, unconfirmed, waived: false }
+    Limit { unconfirmed, ..Limit::new(Group::Input, name, unit, [value; 2], Limits { min, typ: None, max }) }
 }
 
 impl PlannedInput {

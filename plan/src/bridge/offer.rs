@@ -91,8 +91,7 @@ fn blame_source(no_mode: NoMode, panel: &Panel, board: &Board, options: &Options
     let asked = request.refresh.map(|rate| format!(" at {rate}"));
     let asked = asked.or(request.clock.map(|clock| format!(" at a port clock of {clock}"))).unwrap_or_default();
     let shared = if ports == 2 { "; each of the two ports gets half" } else { "" };
-    let is_over =
-        request.refresh.or(request.clock).is_none() && no_mode.alternatives.iter().any(|it| it.1.clock > own.rated);
+    let is_over = request.is_open() && no_mode.alternatives.iter().any(|it| it.1.clock > own.rated);
     let over = if is_over { "; those that suit the panel are over the board's pin rating" } else { "" };
     let reason = format!("no mode for {}{asked} from {}: {gives}{shared}{over}", panel.name, source.title);
     let modes = if has_modes { Refusal::of(no_mode, &own).remedies } else { Vec::new() };

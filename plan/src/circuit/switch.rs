@@ -7,7 +7,7 @@ use crate::Refusal;
 use anyhow::{Context, Result};
 use lvdsgen_bsp::board::FittedSupply;
 use lvdsgen_bsp::{Board, Signal};
-use lvdsgen_panel::{Contact, Limits, Panel, Schedule};
+use lvdsgen_panel::{Contact, Limits, Panel, Schedule, milliseconds};
 use std::time::Duration;
 
 /// How many times its least rise time a switch may take in all, where a datasheet gives no most.
@@ -48,10 +48,6 @@ pub enum Source {
     Jumper(Option<FittedSupply>),
     /// It is part of the board's power stage.
     Stage(Outlet),
-}
-
-pub(crate) fn milliseconds(time: Duration) -> f64 {
-    time.as_nanos() as f64 / 1e6
 }
 
 /// The least and the most that a supply may be.

@@ -10,12 +10,9 @@ use std::io::Read;
 /// A mode's panel, whose typical timing is the one that it gets.
 pub fn as_it_runs(Design { config, .. }: &Design) -> Panel {
     fn settle<T: Copy + PartialOrd>(limits: &mut Limits<T>, value: T) {
-        let (min, max) = (limits.min.filter(|&min| min <= value), limits.max.filter(|&max| max >= value));
-        *limits = Limits {
-            min: limits.min.and(min.or(Some(value))),
-            typ: Some(value),
-            max: limits.max.and(max.or(Some(value))),
-        };
+        let min = limits.min.map(|min| if min <= value { min } else { value });
+        let max = limits.max.map(|max| if max >= value { max } else { value });
+        *limits = Limits { min, typ: Some(value), max };
     }
     let (mut panel, mode) = (config.panel.clone(), config.mode);
     let timing = &mut panel.timing;
