@@ -1,7 +1,7 @@
 //! A panel of which only the size is known, such as `1366x768`.
 
-use crate::draft::{Axis, Draft, finish_imported};
-use crate::{Error, Hertz, Limits, Loaded, Overrides, text};
+use crate::draft::{Draft, SLOWEST_CLOCK, finish_imported};
+use crate::{Error, Hertz, Loaded, Overrides, text};
 
 /// A picture's size, its front porch, sync and total, and whether the sync is active high.
 type AxisFigures = (u32, u32, u32, u32, bool);
@@ -23,8 +23,6 @@ const USUAL: [(u32, AxisFigures, AxisFigures, &str); 13] = [
     (162_000, (1600, 64, 192, 2160, true), (1200, 1, 3, 1250, true), "VESA DMT"),
     (148_500, (1920, 88, 44, 2200, true), (1080, 4, 5, 1125, true), "CTA-861"),
 ];
-/// The slowest clock that LVDS receivers commonly lock to, in kHz.
-const SLOWEST: u32 = 20_000;
 /// Above this rate a panel is one made for 100 Hz or more, with twice the ports.
 pub(crate) const DOUBLED: f64 = 85.0;
 
@@ -85,15 +83,10 @@ fn load(
 fn draft(width: u32, height: u32) -> Draft {
     let usual = USUAL.into_iter().find(|(_, h, v, _)| (h.0, v.0) == (width, height));
     let (khz, h, v, origin) = usual.unwrap_or_else(|| reduced_blanking(width, height));
-    let axis = |(_, front, sync, total, active_high): AxisFigures| {
-        let [front, sync, total] = [front, sync, total].map(Limits::typical);
-        Axis { front, sync, total, active_high: Some(active_high), ..Axis::default() }
-    };
-    let mut draft = Draft { h: axis(h), v: axis(v), ..Draft::default() };
-    let panel = &mut draft.panel;
-    (panel.name, panel.width, panel.height) = (format!("{width}x{height}"), width, height);
-    panel.source = Some("none: a generic panel of this size".to_owned());
-    panel.timing.clock = Limits::typical(Hertz(f64::from(khz) * 1e3));
+    let counts = |(active, front, sync, total, _): AxisFigures| [active, front, sync, total];
+    let mut draft = Draft::single_timing(Hertz(f64::from(khz) * 1e3), counts(h), counts(v), [h.4, v.4].map(Some));
+    draft.panel.name = format!("{width}x{height}");
+    draft.panel.source = Some("none: a generic panel of this size".to_owned());
     draft.mark("timing", format!("guessed: the usual one for this size, from {origin}"));
     draft
 }
@@ -105,7 +98,7 @@ fn reduced_blanking(width: u32, height: u32) -> (u32, AxisFigures, AxisFigures, 
     // The vertical blanking lasts at least 460 µs.
     let line_us = (1e6 / 60.0 - 460.0) / f64::from(height);
     let (line, lines) = (width + 160, height + ((460.0 / line_us) as u32 + 1).max(3 + sync + 6));
-    let lines = lines.max((SLOWEST * 1000).div_ceil(60 * line));
+    let lines = lines.max((SLOWEST_CLOCK as u32).div_ceil(60 * line));
     let khz = (u64::from(line) * u64::from(lines) * 60 / 250_000 * 250) as u32;
     (khz, (width, 48, 32, line, true), (height, 3, sync, lines, false), "VESA CVT with reduced blanking")
 }

@@ -125,6 +125,13 @@ pub struct PowerSteps {
     pub backlight_off_to_link_off: Limits<Duration>,
 }
 
+impl PowerSteps {
+    /// T2, T5, T6 and T4, which are the waits that Linux's panel drivers state.
+    pub(crate) fn driver_waits(&mut self) -> [&mut Limits<Duration>; 4] {
+        [&mut self.supply_to_link, &mut self.link_to_backlight, &mut self.backlight_off_to_link_off, &mut self.off_time]
+    }
+}
+
 /// The backlight's dimming input.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Backlight {

@@ -57,13 +57,7 @@ pub(super) fn draft(row: &str) -> Draft {
         *axis = Axis { front, sync, total, active_high: is_high(next()), ..Axis::default() };
     }
     panel.timing.de_active_low = is_high(next()) == Some(false);
-    let power = &mut panel.power;
-    for step in [
-        &mut power.supply_to_link,
-        &mut power.link_to_backlight,
-        &mut power.backlight_off_to_link_off,
-        &mut power.off_time,
-    ] {
+    for step in panel.power.driver_waits() {
         step.min = figures(next()).typ.map(Duration::from_millis);
     }
     let source = next();

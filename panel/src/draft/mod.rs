@@ -17,6 +17,7 @@ pub(crate) use fault::Fault;
 pub(crate) use link::ONE_PORT;
 pub(crate) use model::{Draft, Horizontal, MAPPING_NAMES};
 pub(crate) use power::USUAL_WAITS_MS;
+pub(crate) use timing::SLOWEST_CLOCK;
 
 use crate::{Limits, Loaded, Overrides, StatedTiming, text};
 

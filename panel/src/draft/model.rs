@@ -1,7 +1,7 @@
 //! A panel as a source gives it, with whatever that leaves open.
 
 use super::Axis;
-use crate::{Mapping, Panel, Unconfirmed};
+use crate::{Hertz, Limits, Mapping, Panel, Unconfirmed};
 
 /// The names of mappings, with the depth that some of them imply.
 pub(crate) const MAPPING_NAMES: &[(&str, (Mapping, Option<usize>))] = &[
@@ -44,6 +44,24 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    /// A draft of one exact timing. Each axis is its picture, front porch, sync and total.
+    pub fn single_timing(clock: Hertz, h: [u32; 4], v: [u32; 4], active_high: [Option<bool>; 2]) -> Self {
+        let axis = |[_, front, sync, total]: [Limits<u32>; 4], active_high| Axis {
+            total,
+            front,
+            sync,
+            active_high,
+            ..Axis::default()
+        };
+        let mut draft = Self {
+            h: axis(h.map(Limits::typical), active_high[0]),
+            v: axis(v.map(Limits::typical), active_high[1]),
+            ..Self::default()
+        };
+        (draft.panel.width, draft.panel.height, draft.panel.timing.clock) = (h[0], v[0], Limits::typical(clock));
+        draft
+    }
+
     /// Marks `key` as unconfirmed, unless it already is.
     pub fn mark(&mut self, key: &str, why: impl Into<String>) {
         if !self.panel.is_unconfirmed(key) {

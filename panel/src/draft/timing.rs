@@ -8,7 +8,7 @@ const V_KEYS: &str = "timing.v_total timing.v_blank timing.v_sync timing.v_front
 /// Narrower panels exist only in testbenches, where blanking may well be wider than the picture.
 pub(super) const REAL_WIDTH: u32 = 256;
 /// The slowest clock that LVDS receivers commonly lock to.
-const SLOWEST_CLOCK: f64 = 20e6;
+pub(crate) const SLOWEST_CLOCK: f64 = 20e6;
 
 impl Draft {
     /// Both axes with their totals. From here until [`Self::deal_to_ports`], the clock is for the whole panel too.

@@ -1,6 +1,6 @@
 //! Linux's panel drivers: the initializers of their timings, and of the `panel_desc` that points at each.
 
-use super::choice::Choice;
+use super::choice::{Choice, is_name};
 use super::entry::{Entries, Entry};
 use super::format::{Format, Standing};
 use super::formats::{DISPLAY_TIMING, DRM_DISPLAY_MODE, DRM_MODE};
@@ -77,10 +77,6 @@ fn read(source: &TextFile, format: &Format, mode: &Initializer, panel: Option<&I
         draft.notes.push("no `bus_format` or `connector_type` is given: make sure that the panel takes LVDS".into());
     }
     Ok(draft)
-}
-
-fn is_name(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_'
 }
 
 /// The variable that a pointer such as `&modes[0]` points at.

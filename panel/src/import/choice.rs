@@ -1,7 +1,6 @@
 //! What every importer gives, and the helpers that they share.
 
-use crate::draft::{Axis, Draft};
-use crate::{Error, Hertz, Limits, text::TextFile};
+use crate::{Error, draft::Draft, text::TextFile};
 
 /// One of a file's timings. It is read only on demand, so that a mistake in another does no harm.
 pub struct Choice<'a> {
@@ -13,25 +12,7 @@ pub struct Choice<'a> {
     pub read: Box<dyn Fn() -> Result<Draft, Error> + 'a>,
 }
 
-/// A draft of one exact timing. Each axis is its picture, front porch, sync and total.
-pub fn single_timing(clock: Hertz, h: [u32; 4], v: [u32; 4], active_high: [Option<bool>; 2]) -> Draft {
-    let axis = |[_, front, sync, total]: [Limits<u32>; 4], active_high| Axis {
-        total,
-        front,
-        sync,
-        active_high,
-        ..Axis::default()
-    };
-    let mut draft = Draft {
-        h: axis(h.map(Limits::typical), active_high[0]),
-        v: axis(v.map(Limits::typical), active_high[1]),
-        ..Draft::default()
-    };
-    (draft.panel.width, draft.panel.height, draft.panel.timing.clock) = (h[0], v[0], Limits::typical(clock));
-    draft
-}
-
-/// An axis for [`single_timing`], from its picture, the start of its sync, the end of that, and its total.
+/// An axis for [`Draft::single_timing`], from its picture, the start of its sync, the end of that, and its total.
 pub fn from_edges([active, start, end, total]: [u32; 4]) -> Option<[u32; 4]> {
     (total > active).then_some([active, start.checked_sub(active)?, end.checked_sub(start)?, total])
 }
@@ -54,6 +35,11 @@ pub fn error_at(source: &TextFile, at: Option<usize>, message: impl AsRef<str>, 
 /// Where `part`, a slice of `text`, starts in it.
 pub fn offset(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// Whether a name in C may have this character.
+pub fn is_name(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_'
 }
 
 /// The name of the mode that an xorg.conf prefers.

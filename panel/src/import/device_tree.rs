@@ -2,7 +2,7 @@
 
 use super::choice::Choice;
 use super::dts::{Node, Tree};
-use super::entry::{Entry, number};
+use super::entry::Entry;
 use super::format::{Format, Standing, bears_on_link};
 use super::formats::{ALLWINNER, AMLOGIC, PANEL_TIMING, SURROUNDINGS};
 use super::record::{self, MOST_NOTES, not_understood, shown};
@@ -69,7 +69,7 @@ pub fn without_timing(source: &TextFile, text: &str) -> Error {
 }
 
 fn is_zero(entries: &[Entry], key: &str) -> bool {
-    entries.iter().find(|entry| entry.key == key).and_then(|entry| number(entry.words().first()?)) == Some(0)
+    entries.iter().find(|entry| entry.key == key).and_then(Entry::number) == Some(0)
 }
 
 /// Whether this is an SN65DSI83, 84 or 85. The board makers' driver takes DE's polarity from a property of its own.

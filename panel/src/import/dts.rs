@@ -64,7 +64,7 @@ impl<'a> Tree<'a> {
                     let length = if mark == b'=' { value_length(&text[at..]) } else { 0 };
                     tree.nodes[here].properties.set(name, text[at..at + length].trim(), name_at);
                     if name.ends_with("phandle") {
-                        let phandle = tree.nodes[here].get(name).and_then(|entry| number(entry.words().first()?));
+                        let phandle = tree.nodes[here].get(name).and_then(|entry| entry.number());
                         tree.phandles.extend(phandle.map(|phandle| (phandle, here)));
                     }
                     at += length;

@@ -1,6 +1,6 @@
 //! The bytes of an EDID: its detailed timings, and what it says of the panel.
 
-use super::choice::{Choice, NOT_PROGRESSIVE, diagonal, error_at, single_timing};
+use super::choice::{Choice, NOT_PROGRESSIVE, diagonal, error_at};
 use crate::{Error, Hertz, draft::Draft, text::TextFile};
 
 pub const HEADER: [u8; 8] = [0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0];
@@ -100,7 +100,7 @@ fn draft(base: &EdidBlock, timing: &Descriptor) -> Draft {
     let separate_syncs = bits(17, 3, 2) == 0b11;
     let active_high = [1, 2].map(|bit| separate_syncs.then_some(bits(17, bit, 1) == 1));
     let clock = Hertz(f64::from(u16::from_le_bytes([timing[0], timing[1]])) * 1e4);
-    let mut draft = single_timing(clock, h, v, active_high);
+    let mut draft = Draft::single_timing(clock, h, v, active_high);
 
     let vendor = u16::from_be_bytes([base[8], base[9]]);
     let vendor: String = [10, 5, 0].map(|shift| char::from(b'@' + (vendor >> shift & 31) as u8)).iter().collect();

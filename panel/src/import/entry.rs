@@ -62,6 +62,11 @@ impl<'a> Entry<'a> {
         unquoted(self.value)
     }
 
+    /// The first word, if that is a number.
+    pub fn number(&self) -> Option<u32> {
+        number(self.words().first()?)
+    }
+
     /// The cells, members or arguments. A string or a sum is one word, and so is `74,25` outside a C list.
     pub fn words(&self) -> Vec<&'a str> {
         if let Some(words) = self.named_triple() {

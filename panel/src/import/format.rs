@@ -189,6 +189,5 @@ pub fn bears_on_link(entry: Entry) -> bool {
     const OTHER: &str = "supply gpio pinctrl names dsi pwm cmap interrupt reg";
     let key = entry.key.to_ascii_lowercase();
     let has = |parts: &str| parts.split(' ').any(|part| key.contains(part));
-    let is_zero = || entry.words().first().and_then(|word| number(word)) == Some(0);
-    !has(OTHER) && if has(SWITCHES) { !is_zero() } else { has(LINK) }
+    !has(OTHER) && if has(SWITCHES) { entry.number() != Some(0) } else { has(LINK) }
 }

@@ -1,7 +1,7 @@
 //! Modelines, from xorg.conf, Xorg's and the kernel's logs, DRM's state, xrandr, cvt, MonInfo and modetest.
 
 use super::choice::{Choice, EXTERNAL, NOT_PROGRESSIVE, NOT_RISING};
-use super::choice::{from_edges, is_external, offset, preferred_mode, single_timing, starts_external_output};
+use super::choice::{from_edges, is_external, offset, preferred_mode, starts_external_output};
 use crate::{Error, Hertz, draft::Draft, text, text::TextFile};
 use std::collections::{HashMap, HashSet};
 
@@ -190,7 +190,7 @@ impl<'a> Modeline<'a> {
         let level = |high: bool, low: bool| (high != low).then_some(high);
         let hs = level(has(["+hsync", "phsync"], 1), has(["-hsync", "nhsync"], 2));
         let vs = level(has(["+vsync", "pvsync"], 4), has(["-vsync", "nvsync"], 8));
-        let mut draft = single_timing(Hertz(hertz), h, v, [hs, vs]);
+        let mut draft = Draft::single_timing(Hertz(hertz), h, v, [hs, vs]);
         if power == 0 {
             draft.mark("timing.clock", format!("inferred from the totals at {first} Hz, as this row has no clock"));
         }

@@ -1,6 +1,6 @@
 //! Settings that go by lines: Allwinner's fex, U-Boot's mode string, the Pi's config.txt, `mode` blocks and fbset.
 
-use super::choice::{Choice, offset, preferred_mode};
+use super::choice::{Choice, is_name, offset, preferred_mode};
 use super::entry::Entries;
 use super::format::{Format, Standing};
 use super::formats::{ALLWINNER, FBSET, FBSET_COMMAND, PI_OVERLAY, PI_TIMINGS, U_BOOT, XORG_MODE};
@@ -91,7 +91,7 @@ fn u_boot(text: &str) -> Vec<Group<'_>> {
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         let pairs = parts(line).flat_map(|part| {
             part.match_indices(':').filter_map(|(colon, _)| {
-                let key = part[..colon].rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '_').next()?;
+                let key = part[..colon].rsplit(|c| !is_name(c)).next()?;
                 let value = before(part[colon + 1..].trim_start(), ['"', '\'', '\\', ' ', '\t', ';', ':', '`']);
                 // These figures are decimal even after a 0.
                 let zeros = value.bytes().take_while(|&digit| digit == b'0').count();

@@ -1,5 +1,6 @@
 //! Formats that are recognised but not read, each with the way forward.
 
+use super::choice::is_name;
 use crate::{Error, text::TextFile};
 
 /// Words that tell a format, with spaces between; what the format is; and what to do.
@@ -107,7 +108,6 @@ pub fn refusal(source: &TextFile, code: &str) -> Option<Error> {
 }
 
 fn recognise(source: &TextFile, code: &str, (clues, format, hint): Unread) -> Option<Error> {
-    let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let mut found = clues.split_whitespace().flat_map(|clue| code.match_indices(clue));
     let (at, clue) =
         found.find(|(at, clue)| !code[..*at].ends_with(is_name) && !code[at + clue.len()..].starts_with(is_name))?;

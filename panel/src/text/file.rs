@@ -4,7 +4,7 @@ use super::{error::Error, source::TextFile};
 use std::{fs::File, io, io::Read, path::Path};
 
 /// The largest file that is read.
-pub const MAX_BYTES: usize = 16 << 20;
+const MAX_BYTES: usize = 16 << 20;
 
 /// Reads a text file, or standard input for `-`.
 pub fn read(path: impl AsRef<Path>) -> Result<TextFile, Error> {

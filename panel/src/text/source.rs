@@ -5,7 +5,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::{ops::Range, path::Path};
 
 /// The deepest nesting that is read.
-pub const MAX_DEPTH: usize = 64;
+pub(crate) const MAX_DEPTH: usize = 64;
 
 /// The text of one file, with line ends, spaces and quotes made plain. Lines keep their numbers.
 #[derive(Clone, Debug)]

@@ -194,14 +194,7 @@ impl<'a> Record<'a> {
         let waits = [0, 1, 2, 3].map(|step| {
             self.typical(Field::Wait(step)).filter(|ms| (USUAL_WAITS_MS[step].max(1.0)..60e3).contains(ms))
         });
-        let power = &mut self.draft.panel.power;
-        let steps = [
-            &mut power.supply_to_link,
-            &mut power.link_to_backlight,
-            &mut power.backlight_off_to_link_off,
-            &mut power.off_time,
-        ];
-        for (step, ms) in steps.into_iter().zip(waits) {
+        for (step, ms) in self.draft.panel.power.driver_waits().into_iter().zip(waits) {
             step.min = ms.map(|ms| Duration::from_millis(ms as u64));
         }
     }
