@@ -80,7 +80,7 @@ impl Components {
 
     /// Adds something that is known by its description alone.
     pub fn describe(&mut self, device: Device, name: &str, purpose: &str, terminals: Vec<Terminal>) {
-        self.push(Block::Rest, "", Part::described(device, name), purpose, terminals);
+        self.push(Block::Rest, "", Part { device, name: name.to_owned(), ..Part::default() }, purpose, terminals);
     }
 
     fn push(&mut self, block: Block, role: &'static str, part: Part, purpose: &str, terminals: Vec<Terminal>) {

@@ -150,8 +150,7 @@ pub(super) fn add_supplies(all: &mut Components, switches: &[Switch]) {
         };
         all.describe(Device::Supply, &name, purpose, Vec::new());
     }
-    for switch in switches.iter().filter(|it| it.outlet().is_none() && it.jumper().is_none_or(|it| it.input.is_some()))
-    {
+    for switch in switches.iter().filter(|it| it.has_own_supply()) {
         let stated = switch.amps.map(|amps| switch.inrush_amps.unwrap_or(0.0).max(1.25 * amps));
         let name = match (switch.volts, most_amps(switch).or(stated)) {
             (Some(volts), Some(amps)) => format!("{volts} V supply, {} A", amps.ceil()),

@@ -17,7 +17,7 @@ use anyhow::Result;
 use component::{Block, Component, Components, GROUND, Origin, Terminal};
 use lvdsgen_bsp::{Board, Pin, Signal, board::Header};
 use lvdsgen_hdl::remap::Remap;
-use lvdsgen_panel::{Pair, Panel, Schedule};
+use lvdsgen_panel::{Contact, Pair, Panel, Schedule};
 use network::Network;
 use part::{Device, Part};
 use route::Route;
@@ -79,6 +79,11 @@ impl Circuit {
     /// Whether the pairs have resistors that the user must place.
     pub fn has_loose_networks(&self) -> bool {
         self.components.iter().any(|it| it.role == "series" && it.origin == Origin::Bought)
+    }
+
+    /// The switch that feeds these pins of the panel.
+    pub fn switch(&self, contact: Contact) -> Option<&Switch> {
+        self.switches.iter().find(|switch| switch.contact == contact)
     }
 
     pub fn block(&self, block: Block) -> impl Iterator<Item = &Component> {

@@ -181,11 +181,6 @@ fn coded(value: f64, unit: char) -> String {
 }
 
 impl Part {
-    /// Something that has no part number here.
-    pub fn described(device: Device, name: impl Into<String>) -> Self {
-        Self { device, name: name.into(), ..Self::default() }
-    }
-
     pub fn resistor(ohms: f64) -> Self {
         Self::resistor_in(ohms, two_ended("0603", "Resistor_SMD:R_0603_1608Metric"))
     }

@@ -82,6 +82,11 @@ impl Switch {
         if let Source::Stage(outlet) = self.source { Some(outlet) } else { None }
     }
 
+    /// Whether the user buys a supply for it alone.
+    pub fn has_own_supply(&self) -> bool {
+        self.outlet().is_none() && self.jumper().is_none_or(|jumper| jumper.input.is_some())
+    }
+
     /// The start of the names of its nets.
     pub fn prefix(&self) -> &'static str {
         if self.contact == Contact::Supply { "panel" } else { "backlight" }

@@ -52,7 +52,7 @@ pub fn list(plan: &Plan) -> Vec<MeterCheck> {
     if let Some(input) = plan.board.fitted.as_ref().and_then(|it| it.power_stage.as_ref()) {
         add(SUPPLIES, format!("+ and − of the supply for {input}"), "12 V, and the right way round".into());
     }
-    for supply in supplies.iter().filter(|supply| supply.is_bought()) {
+    for supply in supplies.iter().filter(|supply| supply.switch.is_none_or(Switch::has_own_supply)) {
         add(SUPPLIES, format!("+ and − of the {}'s supply", supply.load), supply.volts() + ", and the right way round");
     }
 
@@ -133,11 +133,6 @@ struct Supply<'a> {
 }
 
 impl Supply<'_> {
-    /// Whether it has a supply of its own, which the board does not make.
-    fn is_bought(&self) -> bool {
-        self.switch.is_none_or(|it| it.outlet().is_none() && it.jumper().is_none_or(|jumper| jumper.input.is_some()))
-    }
-
     fn volts(&self) -> String {
         match self.switch.and_then(|switch| switch.demand) {
             Some(demand) => demand.volts.map(|it| ((it * 100.0).round() / 100.0).to_string()).join(" to ") + " V",
@@ -148,7 +143,7 @@ impl Supply<'_> {
 
 fn supplies(plan: &Plan) -> Vec<Supply<'_>> {
     let supply = |(contact, load)| {
-        let switch = plan.circuit.switches.iter().find(|switch| switch.contact == contact);
+        let switch = plan.circuit.switch(contact);
         let of = |connector: &Connector| {
             let pins = connector.numbers(contact);
             (!pins.is_empty()).then(|| format!(" ({} {})", connector.name, pin_list(&pins)))

@@ -40,10 +40,6 @@ pub fn pin_list(pins: &[usize]) -> String {
     pins.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(", ")
 }
 
-fn switch(plan: &Plan, contact: Contact) -> Option<&Switch> {
-    plan.circuit.switches.iter().find(|switch| switch.contact == contact)
-}
-
 /// What a panel's pin is called on the sheet, if it carries a supply.
 pub fn supply_name(plan: &Plan, carried: Contact) -> Option<String> {
     let load = match carried {
@@ -51,7 +47,7 @@ pub fn supply_name(plan: &Plan, carried: Contact) -> Option<String> {
         Contact::BacklightSupply => "BACKLIGHT",
         _ => return None,
     };
-    let volts = switch(plan, carried).and_then(|switch| switch.volts);
+    let volts = plan.circuit.switch(carried).and_then(|switch| switch.volts);
     Some(volts.map_or(format!("{load} SUPPLY"), |volts| format!("+{volts} V {load}")))
 }
 
@@ -113,7 +109,7 @@ impl Layer<'_> {
     /// Where a supply's current comes from, and where it returns to.
     fn source(&self, supply: Contact) -> [End; 2] {
         let words = |text: String| (text, None);
-        match switch(self.plan, supply) {
+        match self.plan.circuit.switch(supply) {
             Some(switch) if switch.is_fitted() => {
                 let kind = if supply == Contact::Supply { HeaderPin::PanelSupply } else { HeaderPin::BacklightSupply };
                 let mut headers = self.plan.board.headers.iter();
@@ -203,7 +199,7 @@ impl Layer<'_> {
         for route in &plan.circuit.routes {
             let to = match (route.goal, route.wanted) {
                 (Goal::Panel, Signal::Pair(pin)) => format!("the panel's ground pins among port {}", pin.pair.port + 1),
-                (Goal::Backlight, Signal::BacklightOn) if switch(plan, Contact::BacklightSupply).is_none() => {
+                (Goal::Backlight, Signal::BacklightOn) if plan.circuit.switch(Contact::BacklightSupply).is_none() => {
                     "the ground of the backlight's driver and its supply".to_owned()
                 }
                 (Goal::VideoSource, _) if plan.bridge().and_then(|bridge| bridge.straps()).is_none() => {
@@ -224,7 +220,7 @@ pub fn wires(plan: &Plan) -> Vec<PowerWire> {
     let mut layer = Layer { plan, wires: Vec::new() };
     plan.circuit.switches.iter().for_each(|switch| layer.lay_supply(switch));
     plan.panel.connectors.iter().enumerate().for_each(|(index, connector)| layer.lay_connector(index, connector));
-    if plan.circuit.switches[0].outlet().is_some() && switch(plan, Contact::BacklightSupply).is_none() {
+    if plan.circuit.switches[0].outlet().is_some() && plan.circuit.switch(Contact::BacklightSupply).is_none() {
         let to = "the supply input of the backlight's driver, only if that takes 12 V".to_owned();
         layer.add(Contact::BacklightSupply, layer.board_pin(&HeaderPin::BacklightSupply, None), to, None);
     }

@@ -66,6 +66,7 @@ impl Sheet {
             let routes = plan.circuit.routes.iter().filter(|route| (route.goal == Goal::OnBoard) == on_board);
             routes.map(|route| connect(plan, route)).collect()
         };
+        let hazards = advice::hazards(plan, reach);
         Self {
             panel: plan.panel.name.clone(),
             board: plan.board.name.clone(),
@@ -78,8 +79,8 @@ impl Sheet {
             fitted_parts: parts::list(&plan.circuit, Origin::Fitted),
             notes: advice::notes(plan, reach),
             max_stub_mm: reach.and_then(|reach| reach.max_stub_mm),
-            warnings: [plan.warnings.clone(), advice::hazards(plan, reach)].concat(),
-            hazards: [plan.hazards.clone(), advice::hazards(plan, reach)].concat(),
+            warnings: [plan.warnings.clone(), hazards.clone()].concat(),
+            hazards: [plan.hazards.clone(), hazards].concat(),
         }
     }
 }
