@@ -3,9 +3,6 @@
 use crate::formats::*;
 use crate::*;
 
-const ENCODER: &str = "status = \"okay\";";
-const FORMAT: &str = "bus-format = <MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA>;";
-
 #[test]
 fn an_sn65dsi83_sends_de_high_unless_its_own_property_says_low() {
     let plain = ROCKCHIP.replace("simple-panel", "panel-lvds").replace(FORMAT, "");

@@ -15,6 +15,10 @@ pub const FBSET: &str = include_str!("../fixtures/fbset.txt");
 pub const XORG_MODE: &str = include_str!("../fixtures/xorg-mode.txt");
 pub const MODETEST: &str = include_str!("../fixtures/modetest.txt");
 
+/// Lines of [`ROCKCHIP`], in its encoder and in its panel, for tests to replace.
+pub const ENCODER: &str = "status = \"okay\";";
+pub const FORMAT: &str = "bus-format = <MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA>;";
+
 pub const ALL: [&str; 12] = [
     DRM_MODE,
     DISPLAY_TIMING,

@@ -4,9 +4,6 @@ use crate::edid::{dtd, edid, hex, laptop, sealed};
 use crate::formats::*;
 use crate::*;
 
-const FORMAT: &str = "bus-format = <MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA>;";
-const ENCODER: &str = "status = \"okay\";";
-
 fn marked(text: &str, mark: &str) -> String {
     text.lines().map(|line| format!("{mark}{line}\n")).collect()
 }
