@@ -6,7 +6,7 @@ use crate::limits::{Judge, Limit};
 use crate::{Design, Options, Refusal, Target, hazards, still::Fitting};
 use anyhow::{Context, Result};
 use lvdsgen_bsp::Board;
-use lvdsgen_panel::{Hertz, Loaded, Panel, Request, solve};
+use lvdsgen_panel::{Hertz, Loaded, Mode, Panel, Request, solve};
 use std::{ops::Deref, rc::Rc};
 
 /// One design, inside every limit that can be checked without an outside tool.
@@ -73,7 +73,7 @@ impl Plan {
         }));
         notes.extend(design.bridge().into_iter().flat_map(|input| input.warnings(&limits)));
         hazards.extend(excess_percent.map(|excess| {
-            let inside = fastest_rated_refresh(panel, &board, options, design.mode.refresh());
+            let inside = rated_refresh(panel, &board, options, &design.mode);
             hazards::pin_rating(&board, options, serial, excess, inside)
         }));
         hazards.extend(hazards::jitter(panel, judge.jitter_ps()));
@@ -97,13 +97,29 @@ impl Plan {
     }
 }
 
-/// The fastest whole refresh rate up to `most` that keeps the serial clock inside the pin rating.
-fn fastest_rated_refresh(panel: &Panel, board: &Board, options: &Options, most: Hertz) -> Option<Hertz> {
+/// A whole refresh rate that keeps the serial clock inside the pin rating. Those just below that of `mode` are tried
+/// first, and then those just below what its totals give at the rating.
+fn rated_refresh(panel: &Panel, board: &Board, options: &Options, mode: &Mode) -> Option<Hertz> {
     let mut offer = clock_offer(panel, Some(board), options).ok()?;
     offer.limit = offer.rated;
     offer.clocks.retain(|&clock| clock <= offer.rated);
     let solves = |&rate: &Hertz| {
         solve(panel, &Request { refresh: Some(rate), clock: None, ..options.request() }, &offer).is_ok()
     };
-    (1..=most.0 as u32).rev().take(10).map(|rate| Hertz(rate.into())).find(solves)
+    let below = |most: Hertz| (1..=most.0 as u32).rev().take(10).map(|rate| Hertz(rate.into()));
+    below(mode.refresh()).chain(below(Mode { clock: offer.rated, ..*mode }.refresh())).find(solves)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use lvdsgen_panel::{Overrides, load};
+
+    #[test]
+    fn a_rate_far_over_the_pin_rating_is_offered_one_inside_it() {
+        let panel = load("v370h3-ph3", &Overrides::default()).unwrap();
+        let board = lvdsgen_bsp::board::builtin("alchitry-cu").unwrap().unwrap();
+        let plan = Plan::new(panel, board, &Options { refresh: Some(Hertz(130.0)), ..Options::default() }).unwrap();
+        assert!(plan.hazards.iter().any(|it| it.ends_with("use --refresh 118")), "{:?}", plan.hazards);
+    }
 }
