@@ -86,7 +86,7 @@ fn within<T: Copy + PartialOrd + std::fmt::Display>(limits: &mut Limits<T>, valu
 
 fn lengthen(window: &mut Limits<Duration>, typed: &str) -> Result<()> {
     let time = humantime::parse_duration(typed).ok().context("give a time with its unit, such as 500ms or 2s")?;
-    let least = window.min.unwrap_or_default();
+    let least = window.min.or(window.typ).unwrap_or_default();
     refuse_unless!(
         time >= least,
         "a wait can only be made longer than its {least:?}; for less, edit the description and load it"
@@ -119,4 +119,17 @@ fn share(panel: &mut Panel, ports: usize) {
         .syncs
         .iter_mut()
         .for_each(|it| (it.h.front_porch, it.h.width) = (scaled(it.h.front_porch), scaled(it.h.width)));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wait_with_no_minimum_is_not_made_shorter_than_its_typical_time() {
+        let text = "version = 1\nwidth = 36\nheight = 5\n[power]\nlink_to_backlight = \"- / 500 / 900 ms\"";
+        let tune = |typed| tuned(Panel::from_toml("file", text).unwrap(), "link-to-backlight", typed);
+        assert!(format!("{:#}", tune("1ms").unwrap_err()).contains("only be made longer than its 500ms"));
+        assert_eq!(tune("600ms").unwrap().power.link_to_backlight.min, Some(Duration::from_millis(600)));
+    }
 }
