@@ -49,11 +49,12 @@ pub struct DesignArgs {
     #[arg(long, value_name = "FILE", conflicts_with = "source")]
     image: Vec<PathBuf>,
     /// How long each picture of a slide show stays, or 0 for no timer [default: 10s]
-    #[arg(long, value_name = "TIME", value_parser = humantime::parse_duration, requires = "image")]
+    #[arg(long, value_name = "TIME", value_parser = humantime::parse_duration)]
+    #[arg(requires = "image", conflicts_with = "source")]
     every: Option<Duration>,
     /// What lies under the transparent parts of the image: black, white, grey, or RRGGBB in hexadecimal [default:
     /// that of the three on which it shows best]
-    #[arg(long, value_name = "COLOUR", value_parser = colour, requires = "image")]
+    #[arg(long, value_name = "COLOUR", value_parser = colour, requires = "image", conflicts_with = "source")]
     background: Option<[u8; 3]>,
     /// Dither the picture to the panel's depth
     #[arg(long)]

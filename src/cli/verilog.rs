@@ -9,6 +9,10 @@ use lvdsgen_plan::values::clock;
 use serde_json::json;
 use std::path::PathBuf;
 
+/// The options that a core has no use for. clap waives a `requires` whose target conflicts with another option, so
+/// whatever requires `--core` must conflict with these too.
+const OF_THE_TESTER: [&str; 7] = ["source", "pattern", "image", "every", "background", "dither", "text"];
+
 /// Write the design as Verilog, with its constraints
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -22,7 +26,7 @@ pub struct Args {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Write the embeddable lvds_tx.v, with a template, a testbench and a FuseSoC core file. With --board generic it has no vendor cell
-    #[arg(long, conflicts_with_all = ["source", "pattern", "image", "dither", "text"])]
+    #[arg(long, conflicts_with_all = OF_THE_TESTER)]
     core: bool,
     /// Print the files' paths as JSON, and with --core its timing
     #[arg(long)]
@@ -35,30 +39,31 @@ pub struct Args {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The core")]
+#[group(requires = "core", conflicts_with_all = OF_THE_TESTER)]
 struct FormArgs {
     /// Call its file NAME.v, and begin each module's name with NAME [default: lvds_tx]
-    #[arg(long, requires = "core")]
+    #[arg(long)]
     name: Option<String>,
     /// Give the core an AXI4-Stream video input
-    #[arg(long, requires = "core", conflicts_with = "source_latency")]
+    #[arg(long, conflicts_with = "source_latency")]
     stream: bool,
     /// How that stream's pixels are packed. It implies --stream [default: rgb]
-    #[arg(long, value_name = "FORMAT", ignore_case = true, requires = "core", conflicts_with = "source_latency")]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, conflicts_with = "source_latency")]
     stream_format: Option<StreamFormat>,
     /// Take your own DE, HS and VS, with a pixel for each port on pixel_clk
-    #[arg(long, requires = "core", conflicts_with_all = ["source_latency", "stream", "stream_format"])]
+    #[arg(long, conflicts_with_all = ["source_latency", "stream", "stream_format"])]
     sync_input: bool,
     /// With --sync-input: take one pixel at a time, on a clock of the port clock times the ports
-    #[arg(long, requires = "sync_input")]
+    #[arg(long, requires = "sync_input", conflicts_with_all = ["source_latency", "stream", "stream_format"])]
     video_clock: bool,
     /// Take the serial clock from your own PLL, and keep the board's serializer
-    #[arg(long, requires = "core")]
+    #[arg(long)]
     external_clocks: bool,
     /// Add an input that selects VESA or JEIDA
-    #[arg(long, requires = "core")]
+    #[arg(long)]
     mapping_input: bool,
     /// With --board generic: the rate of the clock that times the power steps [default: the port clock's]
-    #[arg(long, value_name = "MHZ", value_parser = clock, requires = "core")]
+    #[arg(long, value_name = "MHZ", value_parser = clock)]
     oscillator: Option<Hertz>,
 }
 

@@ -160,5 +160,14 @@ fn forms_that_cannot_be_are_refused_with_the_way_out() {
     for option in ["--sync-input", "--external-clocks", "--mapping-input", "--name left", "--stream-format ug934"] {
         desk.fails(&format!("lvdsgen verilog ports2.toml {option}"), 2, &["--core"]);
     }
+    for options in [
+        "--stream --pattern bars",
+        "--name left --dither",
+        "--core --stream --video-clock",
+        "--core --every 1s",
+        "--source mine.v --source-latency 1 --background white",
+    ] {
+        desk.fails(&format!("lvdsgen verilog ports2.toml {options}"), 2, &["cannot be used with"]);
+    }
     assert!(!desk.path("out").exists());
 }
