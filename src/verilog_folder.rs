@@ -37,7 +37,10 @@ pub(crate) fn write(out: &Path, inputs: &[PathBuf], design: &Design) -> Result<V
     if let Top::Core(form) = &design.top {
         core::chip_files(form).iter().for_each(|name| folder.remove(name));
     } else {
-        Still::FILES.into_iter().chain([source::SOURCE_FILE, PICTURES]).for_each(|name| folder.remove(name));
+        top::chip_files()
+            .chain(Still::FILES)
+            .chain([source::SOURCE_FILE, PICTURES])
+            .for_each(|name| folder.remove(name));
         folder.remove_all(source::FOLDER);
     }
     files.iter().try_for_each(|(name, text)| folder.put(name, text))?;

@@ -68,6 +68,15 @@ fn only_our_own_files_are_replaced() {
 }
 
 #[test]
+fn the_constraints_and_the_placement_for_another_chip_are_removed() {
+    let desk = Desk::bare();
+    for (board, expected) in [("alchitry-cu", [true, true, false]), ("ecp5-evn", [false, false, true])] {
+        desk.ok(&format!("lvdsgen verilog tiny.toml --board {board} --out v"));
+        assert_eq!(["v/top.pcf", "v/placement.ys", "v/top.lpf"].map(|file| desk.path(file).exists()), expected);
+    }
+}
+
+#[test]
 fn a_missing_tool_gives_its_install_command() {
     let desk = Desk::bare();
     desk.fails("lvdsgen build tiny.toml", 1, &["sudo apt install yosys"]);

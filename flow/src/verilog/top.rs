@@ -3,7 +3,7 @@
 use super::wrapper::{self, Inner, Outer};
 use crate::source;
 use anyhow::{Context, Result};
-use lvdsgen_bsp::{Signal, family::Pinned, pll};
+use lvdsgen_bsp::{Signal, families, family::Pinned, pll};
 use lvdsgen_hdl::verilog::as_one_file;
 use lvdsgen_panel::Pair;
 use lvdsgen_plan::Design;
@@ -24,6 +24,11 @@ pub(super) fn files(design: &Design) -> Result<Vec<(String, String)>> {
     files.push((family.files().constraints, family.constraints(&design.pins, &design.clocks(), "")));
     files.extend(placement_script(design, SERIALIZER)?.map(|script| (PLACEMENT_FILE, script)));
     Ok(files.into_iter().map(|(name, text)| (name.to_owned(), text)).collect())
+}
+
+/// The files that it has only for some chips.
+pub fn chip_files() -> impl Iterator<Item = &'static str> {
+    families::ALL.iter().map(|family| family.files().constraints).chain([PLACEMENT_FILE])
 }
 
 /// The file with models of the vendor's cells, for any simulator, and its text.
