@@ -267,7 +267,8 @@ impl EmulatedBoard {
     /// Makes a fault come or go. The board has met it when this returns.
     ///
     /// The names are `lost-lock`, `stopped-clock`, `det`, `no-supply`, `wrong-supply`, `shorted-panel`, `stuck-sda` and
-    /// `stuck-scl`; for a universal design `pll-ignores-word`, `pll-second-reading` and `damaged-flash`; and for the cable, which has one fault at a time, those of
+    /// `stuck-scl`; for a universal design `pll-ignores-word` and `pll-second-reading`; for a design that reads its flash
+    /// `damaged-flash`; and for the cable, which has one fault at a time, those of
     /// [`Simulator::fault`](crate::Simulator::fault). A fault that this panel or board cannot have is
     /// [`Refused`](crate::ErrorKind::Refused).
     pub fn set_fault(&mut self, name: &str, present: bool) -> Result<()> {

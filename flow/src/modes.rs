@@ -1,5 +1,6 @@
 //! `modes.json`: what the records of a universal build were made from, beside the summaries in its report.
 
+use crate::report::MODES;
 use anyhow::{Result, ensure};
 use lvdsgen_hdl::config::{Album, Config, Extras, Preset};
 use lvdsgen_hdl::{pattern::Pattern, remap::Remap};
@@ -39,7 +40,7 @@ pub(crate) fn read(bytes: &[u8], summaries: &[Summary], first: &Design) -> Resul
     ensure!(count > 0 && stored.len() == summaries.len(), "it lists other modes");
     let design = |((stored, summary), index): ((StoredMode, &Summary), u8)| {
         let StoredMode { description, pattern, brightness, remap, schedule, album } = stored;
-        let (panel, mut design) = (Panel::from_toml("modes.json", &description)?, first.clone());
+        let (panel, mut design) = (Panel::from_toml(MODES, &description)?, first.clone());
         let (mode, extras) =
             (summary.mode.for_panel(&panel), Extras { preset: Some(Preset { index, count }), album, ..first.extras });
         (design.pins, design.waivers) = (pins::choose(&panel, first.board(), None)?, summary.waivers.clone());

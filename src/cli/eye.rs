@@ -54,8 +54,6 @@ pub fn run(args: Args) -> Result<()> {
     let simulator = args.assume.into_iter().fold(simulator, |it, (name, [fast, slow])| it.assume(name, fast, slow));
     let simulator = with(simulator, args.stub_mm, EyeSimulator::stub_mm);
     let eye = with(simulator, args.cable_mm, EyeSimulator::cable_mm).progress(Progress::start()).run()?;
-    match if args.json { output::line(eye.to_json()) } else { output::print(&eye) } {
-        Err(error) if !output::is_closed(&error) => Err(error),
-        _ => eye.ensure_passed(),
-    }
+    output::unless_closed(if args.json { output::line(eye.to_json()) } else { output::print(&eye) })?;
+    eye.ensure_passed()
 }

@@ -60,16 +60,17 @@ pub fn say_hazards() {
 /// Prints a verdict, and turns a failed one into an error even if nobody reads it.
 pub fn verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
     warn(verdict.warnings(), &[]);
-    match if as_json { line(verdict.to_json()) } else { print(verdict) } {
-        Err(error) if !is_closed(&error) => Err(error),
-        _ => verdict.ensure_passed(),
-    }
+    unless_closed(if as_json { line(verdict.to_json()) } else { print(verdict) })?;
+    verdict.ensure_passed()
 }
 
-/// Whether the reader of standard output has gone, as `head` does. Errors from any other pipe carry a context.
-pub fn is_closed(error: &anyhow::Error) -> bool {
-    let outermost = error.chain().next().and_then(|error| error.downcast_ref::<io::Error>());
-    outermost.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+/// It is no error that the reader of standard output has gone, as `head` does. Errors from any other pipe carry a
+/// context.
+pub fn unless_closed(result: Result<()>) -> Result<()> {
+    result.or_else(|error| {
+        let outermost = error.chain().next().and_then(|error| error.downcast_ref::<io::Error>());
+        if outermost.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) { Ok(()) } else { Err(error) }
+    })
 }
 
 /// Where a command writes without `--out`: `out/PANEL/KIND`, or `out/PANEL` for an empty kind.

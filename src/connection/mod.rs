@@ -20,10 +20,10 @@ use crate::{Panel, Plan, Project, attached::Attached};
 use anyhow::{Context, Result, ensure};
 use lvdsgen_hdl::pattern::Pattern;
 use lvdsgen_hdl::protocol::{Command, WIRING_KEY};
-use lvdsgen_hdl::text::code;
+use lvdsgen_hdl::{remap::Remap, text::code};
 use lvdsgen_panel::Mapping;
 use lvdsgen_plan::{Miswiring, refuse_unless};
-use port::{INVERTED_BITS, Port};
+use port::{INVERTED, Port};
 use std::{io::Read, path::Path, time::Duration};
 
 /// A running board at the end of a serial port: what `lvdsgen ctl` talks to. [`Emulator`](crate::Emulator) has an
@@ -124,31 +124,26 @@ impl Connection {
 
     /// Names all pairs whose P and N are crossed in the cable, such as `port1_d0`.
     pub fn set_inverted(&mut self, pairs: impl IntoIterator<Item = impl Into<String>>) -> Result<()> {
-        self.0.catch_up()?;
-        let wanted = Miswiring { invert: pairs.into_iter().map(Into::into).collect(), ..Miswiring::default() };
-        let wanted = wanted.remap_as(&self.0.link(), "ctl ")?.widened(&self.0.link(), &self.0.board_link());
-        self.0.change_remap(|now| now >> INVERTED_BITS << INVERTED_BITS | wanted.inverted)
+        let invert = pairs.into_iter().map(Into::into).collect();
+        let wanted = self.remap(Miswiring { invert, ..Miswiring::default() })?;
+        self.0.change_remap(|now| now & !INVERTED | wanted.inverted)
     }
 
     /// For each of the board's ports, names the panel's port that it reaches, counted from 1.
     pub fn set_port_order(&mut self, ports: impl IntoIterator<Item = usize>) -> Result<()> {
-        self.0.catch_up()?;
-        let wanted = Miswiring { port_order: ports.into_iter().collect(), ..Miswiring::default() };
-        let wanted = wanted.remap_as(&self.0.link(), "ctl ")?.widened(&self.0.link(), &self.0.board_link());
-        self.0.change_remap(|now| now & ((1 << INVERTED_BITS) - 1) | wanted.packed_order() << INVERTED_BITS)
+        let wanted = self.remap(Miswiring { port_order: ports.into_iter().collect(), ..Miswiring::default() })?;
+        self.0.change_remap(|now| now & INVERTED | wanted.value() & !INVERTED)
     }
 
     /// Writes to the terminal of a design with [text](crate::Project::text), until `text` ends. It takes UTF-8 with
     /// ANSI's colours, and a form feed clears the screen. Each call begins in white.
     pub fn write_text(&mut self, text: impl Read) -> Result<()> {
-        self.0.catch_up()?;
         self.ensure_text()?;
         text::write(&mut self.0, text)
     }
 
     /// Puts the crosshair of such a design on a pixel's x and y, or with `None` takes it away.
     pub fn set_cursor(&mut self, pixel: Option<[u32; 2]>) -> Result<()> {
-        self.0.catch_up()?;
         self.ensure_text()?;
         let size = self.0.ask(Command::Identity, 1)?;
         let (width, height) = (size & 0xffff, size >> 16);
@@ -267,7 +262,14 @@ impl Connection {
         i2c::set_vcom(&mut self.0, value)
     }
 
-    fn ensure_text(&self) -> Result<()> {
+    /// With the pairs numbered as the board numbers them.
+    fn remap(&mut self, miswiring: Miswiring) -> Result<Remap> {
+        self.0.catch_up()?;
+        Ok(miswiring.remap_as(&self.0.link(), "ctl ")?.widened(&self.0.link(), &self.0.board_link()))
+    }
+
+    fn ensure_text(&mut self) -> Result<()> {
+        self.0.catch_up()?;
         refuse_unless!(self.0.identity.has_text, "this bitstream has no text and no cursor; build it with --text");
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! What a universal design says of its mode.
 
 use super::line::Turn;
-use super::port::{Built, Port};
+use super::port::{Port, UniversalFacts};
 use anyhow::{Context, Result};
 use lvdsgen_hdl::protocol::{Command, MODES_STATE, ModeState};
 use lvdsgen_plan::Refusal;
@@ -11,13 +11,13 @@ pub const NO_MODE: &str =
 const WRONG_CLOCK: &str =
     "the PLL cannot be set to this mode's clock; use a build for this panel alone, with no --universal";
 
-pub fn built(port: &Port) -> Result<&Built> {
+pub fn universal_facts(port: &Port) -> Result<&UniversalFacts> {
     let fixed = "this bitstream was built for its panels alone; flash one from `lvdsgen build --universal`";
     port.universal.as_ref().context(Refusal::new(fixed.to_owned()))
 }
 
 pub fn state(port: &mut Port) -> Result<ModeState> {
-    built(port)?;
+    universal_facts(port)?;
     port.turn(state_in)
 }
 

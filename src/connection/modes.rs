@@ -1,7 +1,7 @@
 //! Gives a universal design another mode.
 
-use super::mode_state::{NO_MODE, built, fault, state, state_in};
-use super::port::{Built, INVERTED_BITS, Port, short_identity};
+use super::mode_state::{NO_MODE, fault, state, state_in, universal_facts};
+use super::port::{INVERTED, Port, UniversalFacts, short_identity};
 use super::power::{self, Power};
 use crate::error::{CheckFailed, Unreachable};
 use crate::{Panel, Plan, Project};
@@ -21,7 +21,7 @@ const TRIES: usize = 4;
 
 /// The same request, for the design that runs.
 pub fn adapt(port: &Port, project: Project) -> Result<Project> {
-    let (&Built { key, fastest, .. }, named) = (built(port)?, project.named_board()?);
+    let (&UniversalFacts { key, fastest, .. }, named) = (universal_facts(port)?, project.named_board()?);
     let unknown = match &named {
         Some(board) => format!(
             "this bitstream is not for {}, or is from another release; leave --board out, or flash a new build",
@@ -36,7 +36,7 @@ pub fn adapt(port: &Port, project: Project) -> Result<Project> {
 }
 
 pub fn load(port: &mut Port, plan: &Plan) -> Result<()> {
-    built(port)?;
+    universal_facts(port)?;
     let key =
         plan.inner.extras.universal.context("this plan is no mode of a universal design; see `Connection::adapt`")?.key;
     let record = universal::record(&plan.inner)?;
@@ -112,7 +112,7 @@ pub fn reload(port: &mut Port, plan: &Plan) -> Result<()> {
     port.catch_up()?;
     let (remap, ports) = (port.ask(Command::GetRemap, 0)?, port.link().ports);
     load(port, plan)?;
-    let kept = if port.link().ports == ports { u32::MAX } else { (1 << INVERTED_BITS) - 1 };
+    let kept = if port.link().ports == ports { u32::MAX } else { INVERTED };
     port.change_remap(|new| new & !kept | remap & kept)
 }
 

@@ -11,16 +11,17 @@ use std::time::Duration;
 
 /// A remap has a bit for each inverted pair in so many bits, and above them two bits for each port.
 pub const INVERTED_BITS: u32 = 24;
+pub const INVERTED: u32 = (1 << INVERTED_BITS) - 1;
 
 pub struct Port {
     line: SerialLine,
     /// It may lack its mode and name; see [`whole_identity`].
     pub identity: Identity,
-    pub universal: Option<Built>,
+    pub universal: Option<UniversalFacts>,
 }
 
 /// What is fixed in a universal design.
-pub struct Built {
+pub struct UniversalFacts {
     pub key: u32,
     pub fastest: Hertz,
     /// All its pairs, by which it numbers those of any mode.
@@ -33,7 +34,7 @@ impl Port {
         let mut line = SerialLine::open(name, heartbeat, patience)?;
         let (identity, universal) = line.turn(|turn| {
             let identity = short_identity(turn)?;
-            let universal = identity.is_universal.then(|| built(turn)).transpose()?;
+            let universal = identity.is_universal.then(|| universal_facts(turn)).transpose()?;
             Ok((identity, universal))
         })?;
         Ok(Self { line, identity, universal })
@@ -76,7 +77,7 @@ impl Port {
 
     /// The link in whose order the board numbers its pairs.
     pub fn board_link(&self) -> Link {
-        self.universal.as_ref().map_or_else(|| self.link(), |built| built.widest.clone())
+        self.universal.as_ref().map_or_else(|| self.link(), |facts| facts.widest.clone())
     }
 
     pub fn vcom_address(&self) -> Option<u8> {
@@ -88,10 +89,10 @@ impl Port {
     }
 }
 
-fn built(turn: &mut Turn) -> Result<Built> {
+fn universal_facts(turn: &mut Turn) -> Result<UniversalFacts> {
     let mut ask = |what| turn.ask(Command::Modes, what);
     let (key, fastest, link) = (ask(MODES_KEY)?, Hertz(ask(MODES_FASTEST)?.into()), ask(MODES_LINK)? as usize);
-    Ok(Built { key, fastest, widest: Link { ports: link & 7, depth: link >> 8 & 15, ..Link::default() } })
+    Ok(UniversalFacts { key, fastest, widest: Link { ports: link & 7, depth: link >> 8 & 15, ..Link::default() } })
 }
 
 /// What a [`Port`] knows.

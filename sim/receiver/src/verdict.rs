@@ -2,7 +2,7 @@
 
 use lvdsgen_panel::{Hertz, Limits};
 use serde::{Serialize, Serializer, ser::SerializeStruct};
-use std::{fmt, time::Duration};
+use std::fmt;
 
 /// What a check found.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -70,11 +70,6 @@ impl Check {
 
     pub fn frequency(name: &str, value: Hertz, limits: Limits<Hertz>) -> Self {
         Self::range(name, value.0, limits.min.map(|min| min.0), limits.max.map(|max| max.0), "Hz")
-    }
-
-    pub fn time(name: &str, value: Duration, limits: Limits<Duration>) -> Self {
-        let seconds = |time: Duration| time.as_secs_f64();
-        Self::range(name, seconds(value), limits.min.map(seconds), limits.max.map(seconds), "s")
     }
 
     /// There must be no faults. `unit` says what is counted, such as `wrong pixels`.

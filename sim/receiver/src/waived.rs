@@ -1,6 +1,6 @@
 //! Marks the checks that were held against a plan's figure in place of the description's.
 
-use crate::verdict::Verdict;
+use crate::{receiver::PULSE_CHECKS, verdict::Verdict};
 use lvdsgen_panel::Waiver;
 
 impl Verdict {
@@ -19,8 +19,8 @@ fn check_name(waiver: &Waiver) -> &'static str {
         Waiver::Refresh { .. } => "refresh",
         Waiver::HTotal { .. } => "horizontal total",
         Waiver::VTotal { .. } => "vertical total",
-        Waiver::HSync(_) => "HS, in clocks",
-        Waiver::VSync(_) => "VS, in lines",
+        Waiver::HSync(_) => PULSE_CHECKS[0],
+        Waiver::VSync(_) => PULSE_CHECKS[1],
         Waiver::Pwm { .. } => "PWM frequency",
         Waiver::OffTime => "off time (T4)",
     }
