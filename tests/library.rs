@@ -10,10 +10,6 @@ fn kind<T>(result: lvdsgen::Result<T>) -> ErrorKind {
     ErrorKind::of(&result.err().expect("it was accepted").context("the caller's own words"))
 }
 
-fn project(desk: &Desk, panel: &str) -> Project {
-    Project::new(desk.path(panel).to_str().unwrap())
-}
-
 #[test]
 fn a_refusal_is_told_from_bad_input() {
     let (desk, panel) = (Desk::new(), || Project::new("st3151b01-1"));
@@ -27,8 +23,8 @@ fn a_refusal_is_told_from_bad_input() {
         assert_eq!(kind(refused.plan()), ErrorKind::Refused);
     }
     for wrong in [
-        project(&desk, "absent.toml"),
-        project(&desk, "bare.toml"),
+        desk.project("absent.toml"),
+        desk.project("bare.toml"),
         panel().board("absent"),
         panel().refresh(f64::NAN),
         panel().mapping("other"),
@@ -39,7 +35,7 @@ fn a_refusal_is_told_from_bad_input() {
     ] {
         assert_eq!(kind(wrong.plan()), ErrorKind::BadInput);
     }
-    let plan = project(&desk, "tiny.toml").plan().unwrap();
+    let plan = desk.project("tiny.toml").plan().unwrap();
     assert_eq!(kind(Build::open(desk.path("."))), ErrorKind::BadInput);
     assert_eq!(kind(Simulator::new(&plan).fault("gremlins").run(desk.path("s"))), ErrorKind::BadInput);
     assert_eq!(kind(Decoder::new(plan.panel()).run(desk.path("absent.vcd"), desk.path("d"))), ErrorKind::BadInput);
@@ -74,7 +70,7 @@ fn a_missing_tool_is_told_from_one_that_fails() {
 #[test]
 fn a_failed_check_is_a_value_until_it_is_made_an_error() {
     let (desk, stages) = (Desk::new(), RefCell::new(Vec::new()));
-    let plan = project(&desk, "tiny.toml").pattern("bars").plan().unwrap();
+    let plan = desk.project("tiny.toml").pattern("bars").plan().unwrap();
     let simulator = Simulator::new(&plan).engine(Engine::Builtin).trace(0, 20);
     let right = simulator.progress(|stage, _| stages.borrow_mut().push(stage.to_owned())).run(desk.path("s")).unwrap();
     assert_eq!((right.passed(), right.mode()), (true, Some(plan.mode())));
@@ -98,6 +94,6 @@ fn a_silent_or_absent_board_is_a_fault_of_the_connection() {
 #[test]
 fn a_file_that_cannot_be_written_is_a_fault_of_the_system() {
     let desk = Desk::new();
-    let plan = project(&desk, "tiny.toml").plan().unwrap();
+    let plan = desk.project("tiny.toml").plan().unwrap();
     assert_eq!(kind(plan.write_verilog(desk.path(&"long".repeat(100)))), ErrorKind::System);
 }

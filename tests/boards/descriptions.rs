@@ -17,9 +17,8 @@ fn own(changes: &[(&str, &str)]) -> anyhow::Result<Board> {
     board::from_toml("my.toml", &text)
 }
 
-/// A Cu with changes, which start at line 4.
 fn on_cu(changes: &str) -> anyhow::Result<Board> {
-    board::from_toml("my.toml", &format!("version = 1\nname = \"mine\"\nbase = \"alchitry-cu\"\n{changes}\n"))
+    changed("alchitry-cu", changes)
 }
 
 #[test]

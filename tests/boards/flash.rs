@@ -143,7 +143,7 @@ fn iceprog_is_helped_to_tell_no_board_from_no_permission() {
 
 #[test]
 fn a_cu_is_written_only_if_it_shows_as_the_builds() {
-    let based = board::from_toml("my.toml", "version = 1\nname = 'mine'\nbase = 'alchitry-cu'").unwrap();
+    let based = changed("alchitry-cu", "").unwrap();
     let stored = Desk::bare();
     std::os::unix::fs::symlink(checkout("tests/lasting/plain-build"), stored.path("my-build")).unwrap();
     let ([v1, v2], on) = (["Alchitry Cu", "Alchitry Cu V2"], |name| built_for(&board::load(name).unwrap()));

@@ -10,13 +10,6 @@ fn write(dir: &Path, name: &str, text: &str) -> anyhow::Result<()> {
     folder.commit()
 }
 
-fn names(dir: &Path) -> Vec<String> {
-    let mut names: Vec<_> =
-        fs::read_dir(dir).unwrap().map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
-    names.sort();
-    names
-}
-
 #[test]
 fn a_failed_run_changes_nothing() {
     let dir = tempfile::tempdir().unwrap();
@@ -124,7 +117,7 @@ fn no_command_writes_over_one_of_its_inputs() {
         desk.fails(&format!("lvdsgen {command} --out o"), 1, &[&format!("o/{input} is an input"), "another --out"]);
     }
     let piped =
-        desk.command("lvdsgen build - --out o").stdin(fs::File::open(desk.path("o/panel.toml")).unwrap()).output();
-    assert_has(String::from_utf8(piped.unwrap().stderr).unwrap(), &["o/panel.toml is an input"]);
+        Run::of(desk.command("lvdsgen build - --out o").stdin(fs::File::open(desk.path("o/panel.toml")).unwrap()));
+    assert_has(piped.err, &["o/panel.toml is an input"]);
     files.iter().for_each(|(name, bytes)| assert_eq!(desk.read(&format!("o/{name}")), *bytes));
 }

@@ -12,18 +12,15 @@ const LAPTOP: &str = "lp156wh4-tln1 --pinout laptop-40";
 #[test]
 fn a_voltage_is_taken_as_people_type_it_and_stored_in_the_description() {
     let desk = Desk::bare();
-    let import = |typed| {
-        let mut command = desk.command(&format!("lvdsgen import {LAPTOP} --backlight-supply 12V --supply"));
-        command.arg(typed).output().unwrap()
-    };
+    let line = format!("lvdsgen import {LAPTOP} --backlight-supply 12V --supply");
+    let import = |typed| Run::of(desk.command(&line).arg(typed));
     for typed in ["3.3", "3.3V", " 3.3 v", "3,3", "3V3", "3.3 VDC"] {
-        let description = String::from_utf8(import(typed).stdout).unwrap();
-        let panel = Panel::from_toml("stored", &description).unwrap();
+        let panel = Panel::from_toml("stored", &import(typed).ok()).unwrap();
         assert_eq!(panel.electrical.supply_volts, Limits::typical(3.3), "{typed}");
         assert_eq!(panel.backlight.converter.unwrap().supply_volts, Limits::typical(12.0));
     }
     for typed in ["0", "nan", "3300", "3.3A", "3.3/5", ""] {
-        assert_has(String::from_utf8(import(typed).stderr).unwrap(), &["such as 3.3 or 12"]);
+        assert_has(import(typed).err, &["such as 3.3 or 12"]);
     }
     let project = lvdsgen::Project::new("lp156wh4-tln1");
     let described = project.clone().supply(3.3).backlight_supply(19.0).panel().unwrap().to_toml();

@@ -99,8 +99,8 @@ fn on_the_icebreaker_it_gives_the_oscillator_back() {
     edit(&desk, "core/testbench.v", "endmodule", "initial #1_000_000 $display(\"ticks %0d\", board.ticks);\nendmodule");
     desk.copy("examples/core/Makefile", "Makefile");
     assert_has(desk.ok("make NAME=lcd sim"), &["ticks 12", "PASS"]);
-    let built = desk.command("make NAME=lcd").arg("CHIP=--up5k --package sg48").output().unwrap();
-    assert!(built.status.success() && desk.path("top.bin").exists(), "{}", String::from_utf8_lossy(&built.stderr));
+    Run::of(desk.command("make NAME=lcd").arg("CHIP=--up5k --package sg48")).ok();
+    assert!(desk.path("top.bin").exists());
 }
 
 #[test]

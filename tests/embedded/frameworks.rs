@@ -52,10 +52,7 @@ fn run_example(desk: &Desk, example: &str, args: &str) -> Run {
     let python = which::which("amaranth-rpc").expect("Amaranth is installed").with_file_name("python3");
     let folders = Vec::from_iter(env::split_paths(&env::var_os("PATH").unwrap()));
     let path = env::join_paths([Path::new(LVDSGEN).parent().unwrap().to_owned()].iter().chain(&folders)).unwrap();
-    let mut command = desk.command(&format!("{} example.py --out . {args}", python.display()));
-    let output = command.env("PATH", path).output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run { status: output.status.code().expect("a signal ended it"), out, err }
+    Run::of(desk.command(&format!("{} example.py --out . {args}", python.display())).env("PATH", path))
 }
 
 /// Runs `top.v` in the core's testbench, and compares each pixel of the frame that the panel receives.
@@ -105,7 +102,7 @@ fn amaranth_builds_with_the_pins_clocks_and_placement_of_the_template() {
     let delay_ns: f64 = crossing.unwrap().split_whitespace().nth_back(1).unwrap().parse().unwrap();
     assert!(delay_ns < 3e3 / 249.0 - 5.0, "{crossing:?}");
 
-    let netlist: serde_json::Value = serde_json::from_str(&desk.text("top.json")).unwrap();
+    let netlist = desk.read_json("top.json");
     let cells = netlist["modules"]["top"]["cells"].as_object().unwrap();
     let placed = cells.values().filter(|cell| cell["attributes"]["BEL"].is_string());
     assert_eq!(placed.count(), commands(&desk.text("core/placement.ys"), "setattr").count());

@@ -2,14 +2,13 @@
 
 use super::readback::{self, assert_faults_are_found};
 use crate::support::*;
-use lvdsgen_flow::{folder::sha256, stored::Build};
-use std::fs;
+use lvdsgen_flow::stored::Build;
 
 const MEMORIES: &str = "--source memories.v --source-latency 3";
 
 /// The cells of the build `b` whose kinds begin so.
 fn count(desk: &Desk, kinds: &[&str]) -> usize {
-    let netlist: serde_json::Value = serde_json::from_slice(&desk.read("b/netlist.json")).unwrap();
+    let netlist = desk.read_json("b/netlist.json");
     let cells = netlist["modules"]["top"]["cells"].as_object().unwrap().values();
     cells.filter(|cell| kinds.iter().any(|kind| cell["type"].as_str().unwrap().starts_with(kind))).count()
 }
@@ -27,9 +26,8 @@ fn an_ecp5_build_with_block_ram_closes_timing_and_its_netlist_verifies() {
     let clocks: Vec<_> = report.timing.iter().map(|margin| &margin.name).collect();
     assert_eq!(clocks, ["serial clock, by its rating", "pixel clock", "control clock", "clk"]);
     // nextpnr itself knew each clock's rate: one without a constraint gets 12 MHz.
-    let log = fs::read_to_string(dir.join("nextpnr.log")).unwrap();
-    assert_has(&log, &["(PASS at 78.86 MHz)", "(PASS at 3.00 MHz)", "to bank 7 ECLK"]);
-    assert!(fs::read(dir.join("top.bit")).unwrap().windows(12).any(|bytes| bytes == b"LFE5UM5G-85F"));
+    assert_has(desk.text("b/nextpnr.log"), &["(PASS at 78.86 MHz)", "(PASS at 3.00 MHz)", "to bank 7 ECLK"]);
+    assert!(desk.read("b/top.bit").windows(12).any(|bytes| bytes == b"LFE5UM5G-85F"));
 
     let left_out = "It did not exercise (--thorough runs more):\n  serial commands\n";
     assert_has(desk.ok("lvdsgen verify b"), &["0 wrong pixels", "It is not the bitstream", left_out]);
@@ -38,13 +36,12 @@ fn an_ecp5_build_with_block_ram_closes_timing_and_its_netlist_verifies() {
     assert_has(&flash, &["openFPGALoader --board ecp5_evn --write-flash", "top.bit"]);
 
     // The clock comes from the netlist's own PLL, and only a netlist whose hash is in the report is run.
-    let (path, hashes) = (dir.join("netlist.json"), fs::read_to_string(dir.join("report.json")).unwrap());
-    let mut netlist: serde_json::Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    let mut netlist = desk.read_json("b/netlist.json");
     let mut spoil = |part: &str, name: &str, value: &str| {
         netlist["modules"]["top"]["cells"]["pll"][part][name] = value.into();
-        fs::write(&path, netlist.to_string()).unwrap();
+        desk.write("b/netlist.json", netlist.to_string());
     };
-    let forge = || desk.write("b/report.json", hashes.replace(&report.files["netlist.json"], &sha256(&path).unwrap()));
+    let forge = || desk.forge("b", "netlist.json");
     spoil("attributes", "ICP_CURRENT", "6");
     spoil("attributes", "KVCO", "7");
     desk.fails("lvdsgen verify b", 1, &["netlist.json", "is not the one that was built"]);

@@ -72,16 +72,12 @@ fn what_the_chip_cannot_do_is_refused_at_its_line() {
         ("25_000_000", "8_000_000", ["my.toml:5:", "the PLL takes 10 MHz to 400 MHz"]),
         ("openfpgaloader", "iceprog = true #", ["my.toml:", "iceprog is only for the iCE40"]),
     ] {
-        assert_has(format!("{:#}", own(old, new).unwrap_err()), &expected);
+        assert_refused(own(old, new), &expected);
     }
-    let on_evn = |changes: &str| {
-        let board =
-            board::from_toml("my.toml", &format!("version = 1\nname = \"mine\"\nbase = \"ecp5-evn\"\n{changes}"));
-        format!("{:#}", board.unwrap_err())
-    };
-    assert_has(on_evn("[banks]\n7 = 1.8"), &["my.toml:5:", "need a bank of 2.5 V"]);
+    let on_evn = |changes: &str| changed("ecp5-evn", changes);
+    assert_refused(on_evn("[banks]\n7 = 1.8"), &["my.toml:5:", "need a bank of 2.5 V"]);
     // Pads A and B, but on the top edge.
-    assert_has(on_evn("[pairs]\nport1_d0 = [\"J39.9\", \"J39.10\"]"), &["my.toml:5: D11 and E11 are not"]);
+    assert_refused(on_evn("[pairs]\nport1_d0 = [\"J39.9\", \"J39.10\"]"), &["my.toml:5: D11 and E11 are not"]);
 }
 
 #[test]
@@ -112,7 +108,7 @@ fn each_speed_grade_has_its_own_ratings() {
     let graded = |grade: &str| own("oscillator_hz", &format!("{grade}\noscillator_hz"));
     let pins = ["", "speed_grade = 7", "speed_grade = 8"].map(|grade| graded(grade).unwrap().chip.part.ratings.pin.0);
     assert_eq!(pins, [262.5e6, 310e6, 378e6]);
-    assert_has(format!("{:#}", graded("speed_grade = 5").unwrap_err()), &["my.toml:5:", "it has 6, 7, 8"]);
+    assert_refused(graded("speed_grade = 5"), &["my.toml:5:", "it has 6, 7, 8"]);
 }
 
 #[test]

@@ -4,10 +4,6 @@ use crate::support::*;
 use lvdsgen_bsp::families::gowin::{Gowin, parts, pll::GowinPll};
 use lvdsgen_bsp::{family::Family, pll::Pll};
 
-fn changed(changes: &str) -> anyhow::Result<Board> {
-    board::from_toml("my.toml", &format!("version = 1\nname = \"mine\"\nbase = \"tang-nano-9k\"\n{changes}"))
-}
-
 #[test]
 fn the_pll_keeps_to_its_ratings() {
     let reference = Hertz(27e6);
@@ -38,15 +34,15 @@ fn every_familys_pll_follows_any_port_clock_that_it_offers() {
 
 #[test]
 fn a_pair_must_be_a_true_driver() {
-    let refusal = |pins: &str| format!("{:#}", changed(&format!("[pairs]\nport1_d0 = {pins}")).unwrap_err());
-    assert_has(refusal(r#"["26", "25"]"#), &["my.toml:5:", "exchange the two"]);
-    assert_has(refusal(r#"["73", "72"]"#), &["my.toml:5:", "the drivers are on 17/18"]);
-    assert_has(refusal(r#"["86", "85"]"#), &["bank 3, at 1.8 V"]);
+    let with_pair = |pins: &str| changed("tang-nano-9k", &format!("[pairs]\nport1_d0 = {pins}"));
+    assert_refused(with_pair(r#"["26", "25"]"#), &["my.toml:5:", "exchange the two"]);
+    assert_refused(with_pair(r#"["73", "72"]"#), &["my.toml:5:", "the drivers are on 17/18"]);
+    assert_refused(with_pair(r#"["86", "85"]"#), &["bank 3, at 1.8 V"]);
 }
 
 #[test]
 fn check_marks_the_figures_that_are_in_no_datasheet_and_the_sheet_names_the_shared_pins() {
-    let plan = plan("st3151b01-1", &changed("").unwrap(), &Options::default()).unwrap();
+    let plan = plan("st3151b01-1", &changed("tang-nano-9k", "").unwrap(), &Options::default()).unwrap();
     for name in plan.board.chip.part.ratings.unconfirmed {
         assert!(plan.limits.iter().any(|limit| limit.name == *name && limit.unconfirmed), "{name}");
     }

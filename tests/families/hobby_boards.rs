@@ -18,8 +18,7 @@ fn its_variant_has_true_drivers_and_a_link_may_not_mix_the_two_kinds() {
     let variant = board::load(checkout("examples/boards/ulx3s-lvds.toml")).unwrap();
     let fast = plan("mt3651a01-1", &variant, &Options::default()).unwrap();
     assert!(fast.excess_percent.is_none() && fast.circuit.networks.is_empty());
-    let mixed =
-        board::from_toml("my.toml", "version = 1\nname = \"mine\"\nbase = \"ulx3s\"\n[banks]\n3 = 2.5").unwrap();
+    let mixed = changed("ulx3s", "[banks]\n3 = 2.5").unwrap();
     let refusal = plan("mt3651a01-1", &mixed, &Options::default()).unwrap_err();
     assert_has(refusal.to_string(), &["only one of port1_d0 and port1_d3 has a true LVDS driver"]);
 }
@@ -41,8 +40,7 @@ fn a_button_may_be_high_when_pressed_or_missing() {
         assert_has(desk.text(&format!("{board}/top.v")), &[wire]);
         assert!(!desk.text(&format!("{board}/top.pcf")).contains("yes button"));
     }
-    let project =
-        lvdsgen::Project::new(desk.path("tiny.toml").to_str().unwrap()).ports(1).over_rating(true).pattern("red");
+    let project = desk.project("tiny.toml").ports(1).over_rating(true).pattern("red");
     let plan = project.board(desk.path("high.toml")).plan().unwrap();
     let mut board =
         lvdsgen::Emulator::new(&plan).engine(lvdsgen::Engine::Verilator).out(desk.path("")).start().unwrap();

@@ -2,7 +2,6 @@
 
 use crate::support::*;
 use lvdsgen_bsp::families::ice40::placement::logic_tiles;
-use lvdsgen_flow::folder::sha256;
 use std::fs;
 
 #[test]
@@ -18,14 +17,6 @@ fn the_120_hz_panel_builds_and_its_bitstream_verifies() {
     assert_eq!(desk.picture("b/verify.png", 10), Picture::coords(1920, 1080, 10));
 }
 
-/// Gives the report the hash of whatever `top.bin` now is, so that only running it can tell.
-fn forge(desk: &Desk, folder: &str) {
-    let name = format!("{folder}/report.json");
-    let mut report: serde_json::Value = serde_json::from_slice(&desk.read(&name)).unwrap();
-    report["files"]["top.bin"] = sha256(&desk.path(&format!("{folder}/top.bin"))).unwrap().into();
-    desk.write(&name, report.to_string());
-}
-
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40, icestorm and Verilator"]
 fn builds_repeat_and_a_wrong_bitstream_is_caught() {
@@ -38,13 +29,13 @@ fn builds_repeat_and_a_wrong_bitstream_is_caught() {
 
     desk.write("a/top.bin", desk.read("other/top.bin"));
     desk.fails("lvdsgen verify a", 1, &["top.bin", "another build"]);
-    forge(&desk, "a");
+    desk.forge("a", "top.bin");
     desk.fails("lvdsgen verify a", 1, &["picture", "lvds_sel"]);
 
     let mut damaged = desk.read("same/top.bin");
     damaged[50_000] ^= 4;
     desk.write("a/top.bin", damaged);
-    forge(&desk, "a");
+    desk.forge("a", "top.bin");
     desk.fails("lvdsgen verify a", 1, &["not a sound bitstream"]);
 
     fs::remove_file(desk.path("other/panel.toml")).unwrap();

@@ -2,14 +2,7 @@
 
 use crate::support::*;
 use std::os::unix::{ffi::OsStrExt, process::ExitStatusExt};
-use std::{ffi::OsStr, fs, path::Path, process::Command, process::Stdio, thread, time::Duration};
-
-fn names(folder: &Path) -> Vec<String> {
-    let mut names: Vec<_> =
-        folder.read_dir().unwrap().map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
-    names.sort();
-    names
-}
+use std::{ffi::OsStr, fs, process::Command, process::Stdio, thread, time::Duration};
 
 #[track_caller]
 fn wait_until(what: &str, mut happened: impl FnMut() -> bool) {

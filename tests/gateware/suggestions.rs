@@ -3,22 +3,18 @@
 use crate::support::*;
 use lvdsgen_panel::shell;
 use lvdsgen_plan::bridge::{SourceTiming, edid};
-use std::process::Command;
+use std::path::Path;
 
 /// Runs `line` in the desk's folder, with the `lvdsgen` under test and the desk's mock tools.
-fn paste(desk: &Desk, line: &str) -> Vec<u8> {
-    let ours = std::path::Path::new(env!("CARGO_BIN_EXE_lvdsgen")).parent().unwrap().to_owned();
-    let path = std::env::join_paths([desk.path("bin"), ours]).unwrap();
-    let ran = Command::new("/bin/sh").args(["-c", line]).env("PATH", path).current_dir(desk.path("")).output().unwrap();
-    assert!(ran.status.success(), "{line}\n{}", String::from_utf8_lossy(&ran.stderr));
-    ran.stdout
+#[track_caller]
+fn paste(desk: &Desk, line: &str) -> String {
+    let path = std::env::join_paths([&desk.path("bin"), Path::new(LVDSGEN).parent().unwrap()]).unwrap();
+    Run::of(desk.command("/bin/sh -c").arg(line).env("PATH", path)).ok()
 }
 
 /// What follows `label` in the output of `line`, with `word` as its last word.
 fn suggested(desk: &Desk, line: &str, word: &str, label: &str) -> String {
-    let ran = desk.command(line).arg(word).output().unwrap();
-    assert!(ran.status.success(), "{}", String::from_utf8_lossy(&ran.stderr));
-    String::from_utf8(ran.stdout).unwrap().split_once(label).unwrap().1.lines().next().unwrap().to_owned()
+    Run::of(desk.command(line).arg(word)).ok().split_once(label).unwrap().1.lines().next().unwrap().to_owned()
 }
 
 #[test]
@@ -26,11 +22,7 @@ fn a_shell_reads_any_quoted_word_back() {
     let desk = Desk::bare();
     for word in ["", "a b", "it's \"$HOME\" `x` \\", "~", "*;#!{a,b}", "größe\u{85}", "a\nb\t\x1b\n"] {
         let quoted = shell::quote(word);
-        assert_eq!(
-            paste(&desk, &format!("printf '[%s]' {quoted} end")),
-            format!("[{word}][end]").as_bytes(),
-            "{quoted}"
-        );
+        assert_eq!(paste(&desk, &format!("printf '[%s]' {quoted} end")), format!("[{word}][end]"), "{quoted}");
     }
     assert_eq!(["out/a-1.b_c", "-x", "-"].map(shell::path), ["out/a-1.b_c", "./-x", "./-"]);
 }
@@ -50,7 +42,7 @@ fn ctl_suggests_a_check_of_any_edid_file() {
     // The second is also a built-in panel's name.
     for file in ["-Jo's $panel", "V370H3PH3"] {
         let next = suggested(&desk, &board.line("edid --"), file, "next: ");
-        assert_has(String::from_utf8(paste(&desk, &next)).unwrap(), &["1920 x 1080"]);
+        assert_has(paste(&desk, &next), &["1920 x 1080"]);
     }
 }
 

@@ -190,7 +190,7 @@ fn a_signal_of_a_rust_source_is_traced_alike_by_both_engines() {
     }
 
     let desk = Desk::new();
-    let plan = Project::new(desk.path("tiny.toml").to_str().unwrap()).source(Sum::default).plan().unwrap();
+    let plan = desk.project("tiny.toml").source(Sum::default).plan().unwrap();
     let [builtin, verilator] = [Engine::Builtin, Engine::Verilator].map(|engine| {
         assert!(Simulator::new(&plan).engine(engine).trace_signal("source.sum").run(desk.path("s")).unwrap().passed());
         Waves::read(&desk, "s/trace.vcd").values("user_1.source.sum").join(" ")

@@ -1,4 +1,4 @@
-//! A picture without HDL: stills, text and presets.
+//! A picture without HDL: stills, slide shows, text and presets.
 
 mod presets;
 mod slides;

@@ -2,7 +2,6 @@
 
 use super::with_lettered;
 use crate::support::*;
-use lvdsgen_flow::folder::sha256;
 
 #[test]
 fn ctl_goes_from_one_preset_to_another() {
@@ -54,7 +53,7 @@ fn presets_with_different_supplies_are_refused_and_an_unknown_one_is_a_hazard() 
     desk.fails("lvdsgen build 12.toml 24.toml", 1, &["different backlight supply voltages: 1 (tiny) has 12 V"]);
 
     let hazards = |panels: [&str; 2]| {
-        let projects = panels.map(|panel| lvdsgen::Project::new(desk.path(panel).display().to_string()));
+        let projects = panels.map(|panel| desk.project(panel));
         lvdsgen::Presets::new(&projects).unwrap().hazards().join("\n")
     };
     assert_has(hazards(["tiny.toml", "low.toml"]), &["not every preset states its supply voltage"]);
@@ -88,11 +87,11 @@ fn presets_with_a_still_and_text_verify_on_the_icebreaker_and_a_wrong_table_does
     assert_has(desk.ok("lvdsgen flash b --dry-run"), &["b/top.bin"]);
     desk.fails("lvdsgen flash b/preset-1 --dry-run", 1, &["one preset"]);
 
-    let (built, mut image) = (sha256(&desk.path("b/top.bin")).unwrap(), desk.read("b/top.bin"));
+    let mut image = desk.read("b/top.bin");
     image.copy_within(32..64, 64);
     desk.write("b/top.bin", image);
     desk.fails("lvdsgen verify b", 1, &["is not the one that was built"]);
-    desk.write("b/report.json", desk.text("b/report.json").replace(&built, &sha256(&desk.path("b/top.bin")).unwrap()));
+    desk.forge("b", "top.bin");
     let image = lvdsgen_flow::presets::FlashImage::open(&desk.path("b")).unwrap().unwrap();
     let wrong = lvdsgen_sim::verify::image(&image).unwrap().into_iter().filter(|check| !check.passed);
     assert_eq!(Vec::from_iter(wrong.map(|check| check.name)), ["the image's table, for number 2"]);

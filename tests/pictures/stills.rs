@@ -50,7 +50,7 @@ fn a_jpeg_needs_no_end_marker_but_all_of_its_picture() {
     let desk = Desk::bare();
     let read = |bytes: &[u8]| {
         desk.write("a.jpg", bytes);
-        let project = lvdsgen::Project::new(desk.path("tiny.toml").to_str().unwrap()).image(desk.path("a.jpg"));
+        let project = desk.project("tiny.toml").image(desk.path("a.jpg"));
         project.plan().map_err(|error| format!("{error:#}"))
     };
     for whole in [JPEG, include_bytes!("../fixtures/progressive.jpg")] {

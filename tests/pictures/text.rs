@@ -2,7 +2,7 @@
 
 use super::with_lettered;
 use crate::support::*;
-use lvdsgen_hdl::protocol::{self, Command, Outcome, REPLY_MARK};
+use lvdsgen_hdl::protocol::{Command, Outcome};
 use serialport::{SerialPort, TTYPort};
 use std::io::{Read, Write};
 use std::{thread, time::Duration};
@@ -76,7 +76,7 @@ fn lost_frames_are_sent_again_and_none_arrives_twice() {
                 0 => (Outcome::UnknownCommand, 0),
                 _ => (Outcome::BadValue, 0),
             };
-            line.write_all(&protocol::frame(REPLY_MARK, outcome as u8, value)).unwrap();
+            line.write_all(&reply(outcome, value)).unwrap();
         }
     }
     host.join().unwrap().unwrap();

@@ -39,7 +39,7 @@ impl Case {
     /// Writes the description to the desk.
     pub fn project(&self, desk: &Desk) -> Project {
         desk.write(Self::FILE, self.to_string());
-        let project = Project::new(desk.path(Self::FILE).to_str().unwrap()).board(&self.board);
+        let project = desk.project(Self::FILE).board(&self.board);
         let project = project.reduce_blanking(self.reduce_blanking).below_limits(self.below_limits);
         let project = self.clock_mhz.into_iter().fold(project, Project::clock);
         let project = self.ports.into_iter().fold(project, Project::ports);

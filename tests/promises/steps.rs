@@ -96,7 +96,7 @@ fn a_bitstream_keeps_its_ranges_and_is_held_to_its_waivers() {
     let waived = verdict["checks"].as_array().unwrap().iter().filter(|check| check["waived"].is_string());
     assert_eq!(waived.map(|check| &check["name"]).collect::<Vec<_>>(), ["port clock"]);
 
-    let mut report: Value = serde_json::from_str(&desk.text("built/report.json")).unwrap();
+    let mut report = desk.read_json("built/report.json");
     let waivers = report.as_object_mut().unwrap().remove("waivers").unwrap();
     assert_eq!(waivers, json!([{ "limit": "clock", "hz": planned["mode"]["clock_hz"] }]));
     // An older report has no such key.

@@ -18,7 +18,7 @@ fn roomy() -> String {
 fn waived(description: &str, options: impl Fn(Project) -> Project) -> Vec<String> {
     let desk = Desk::new();
     desk.write("panel.toml", description);
-    let plan = options(Project::new(desk.path("panel.toml").to_str().unwrap())).plan().unwrap();
+    let plan = options(desk.project("panel.toml")).plan().unwrap();
     let verdict = Simulator::new(&plan).engine(Engine::Builtin).run(desk.path("out")).unwrap();
     assert!(verdict.passed(), "{verdict}");
     verdict.checks().into_iter().filter(|check| check.waived.is_some()).map(|check| check.name).collect()

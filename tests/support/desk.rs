@@ -1,8 +1,9 @@
 //! A temporary folder to run commands in.
 
 use super::asserts::assert_has;
+use lvdsgen_flow::folder::sha256;
 pub use lvdsgen_receiver::picture::Picture;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 use std::{env, fs, io::Write, path::Path, path::PathBuf};
 
 pub const LVDSGEN: &str = env!("CARGO_BIN_EXE_lvdsgen");
@@ -15,6 +16,13 @@ pub const DEVICE_ROOT: &str = "machine";
 /// A path in the checkout.
 pub fn checkout(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// What a folder holds, in order.
+pub fn names(folder: &Path) -> Vec<String> {
+    let mut names = Vec::from_iter(folder.read_dir().unwrap().map(|it| it.unwrap().file_name().into_string().unwrap()));
+    names.sort();
+    names
 }
 
 /// A folder to work in, which holds the fixtures `tiny.toml`, `bridge.toml` and `fast.toml`.
@@ -94,6 +102,22 @@ impl Desk {
         String::from_utf8(self.read(name)).unwrap()
     }
 
+    pub fn read_json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    /// Gives the report in `folder` the hash of whatever its file `name` now is, so that only the content can tell.
+    pub fn forge(&self, folder: &str, name: &str) {
+        let (report, now) = (format!("{folder}/report.json"), sha256(&self.path(folder).join(name)).unwrap());
+        let built = self.read_json(&report)["files"][name].take();
+        self.write(&report, self.text(&report).replace(built.as_str().unwrap(), &now));
+    }
+
+    /// The library's project for a description on this desk.
+    pub fn project(&self, name: &str) -> lvdsgen::Project {
+        lvdsgen::Project::new(self.path(name).to_str().unwrap())
+    }
+
     pub fn picture(&self, name: &str, depth: usize) -> Picture {
         Picture::read_png(self.path(name)).unwrap().at_depth(depth)
     }
@@ -121,9 +145,7 @@ impl Desk {
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect(line);
         // A command may end before it has read everything.
         child.stdin.take().unwrap().write_all(input.as_bytes()).ok();
-        let output = child.wait_with_output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Run { status: output.status.code().expect("a signal ended it"), out, err }
+        Run::ended(child.wait_with_output().unwrap())
     }
 
     #[track_caller]
@@ -143,6 +165,18 @@ impl Desk {
 }
 
 impl Run {
+    /// For a command that takes more than a line of words.
+    #[track_caller]
+    pub fn of(command: &mut Command) -> Self {
+        Self::ended(command.output().unwrap())
+    }
+
+    #[track_caller]
+    fn ended(output: Output) -> Self {
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self { status: output.status.code().expect("a signal ended it"), out, err }
+    }
+
     /// The standard output of a command that must have succeeded.
     #[track_caller]
     pub fn ok(self) -> String {

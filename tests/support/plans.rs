@@ -31,6 +31,11 @@ pub fn cu() -> Board {
     board::load("alchitry-cu").unwrap()
 }
 
+/// `my.toml`: a built-in board with changes, which start at line 4.
+pub fn changed(base: &str, changes: &str) -> anyhow::Result<Board> {
+    board::from_toml("my.toml", &format!("version = 1\nname = \"mine\"\nbase = \"{base}\"\n{changes}\n"))
+}
+
 /// Each built-in panel on each built-in board that drives it.
 pub fn builtin_plans() -> Vec<Plan> {
     let on = |board: Board| lvdsgen_panel::builtin_names().map(|name| plan(name, &board, &Options::default()).ok());
