@@ -1,8 +1,9 @@
 //! `build` and `verify`.
 
+use super::suggestions::build_and_paste_its_verify;
 use crate::support::*;
 use lvdsgen_bsp::families::ice40::placement::logic_tiles;
-use std::fs;
+use std::{ffi::OsStr, fs, os::unix::ffi::OsStrExt, path::PathBuf};
 
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40, icestorm and Verilator"]
@@ -17,13 +18,29 @@ fn the_120_hz_panel_builds_and_its_bitstream_verifies() {
     assert_eq!(desk.picture("b/verify.png", 10), Picture::coords(1920, 1080, 10));
 }
 
+/// Runs a `sim`, the command `build` and a `verify`, with odd names for the temporary folder, the cache and the output.
+/// Gives the output.
+fn build_among_odd_names(desk: &Desk, build: &str) -> PathBuf {
+    let home = desk.path("Jo's \"odd\" $HOME; #1 (50%) \\ é\t*:\n").join(OsStr::from_bytes(b"\xff"));
+    let [temporary, cache, out] = ["temporary files", "my cache", "my build"].map(|name| home.join(name));
+    fs::create_dir_all(&temporary).unwrap();
+    // A still makes the model read a file from the cache.
+    desk.copy("tests/fixtures/quarters.jpg", "still.jpg");
+    let sim = "lvdsgen sim fast.toml --engine verilator --image still.jpg --out";
+    for line in [sim, &format!("{build} --out"), "lvdsgen verify"] {
+        Run::of(desk.command(line).arg(&out).env("TMPDIR", &temporary).env("XDG_CACHE_HOME", &cache)).ok();
+    }
+    assert!(names(&temporary).is_empty() && !names(&cache.join("lvdsgen")).is_empty());
+    out
+}
+
 #[test]
 #[ignore = "needs yosys, nextpnr-ice40, icestorm and Verilator"]
-fn builds_repeat_and_a_wrong_bitstream_is_caught() {
-    let desk = Desk::new();
-    for options in ["--out a", "--out same", "--out other --mapping jeida"] {
-        desk.ok(&format!("lvdsgen build tiny.toml --ports 1 {options}"));
-    }
+fn builds_repeat_in_folders_of_any_name_and_a_wrong_bitstream_is_caught() {
+    let (desk, build) = (Desk::new(), "lvdsgen build tiny.toml --ports 1");
+    fs::rename(build_and_paste_its_verify(&desk, build), desk.path("a")).unwrap();
+    fs::rename(build_among_odd_names(&desk, build), desk.path("same")).unwrap();
+    desk.ok(&format!("{build} --mapping jeida --out other"));
     assert_eq!(desk.read("a/top.bin"), desk.read("same/top.bin"));
     assert_eq!(desk.read("a/report.json"), desk.read("same/report.json"));
 

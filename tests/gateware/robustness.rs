@@ -1,8 +1,8 @@
 //! Nothing is left behind, and nothing blows up.
 
 use crate::support::*;
-use std::os::unix::{ffi::OsStrExt, process::ExitStatusExt};
-use std::{ffi::OsStr, fs, process::Command, process::Stdio, thread, time::Duration};
+use std::os::unix::process::ExitStatusExt;
+use std::{fs, process::Command, process::Stdio, thread, time::Duration};
 
 #[track_caller]
 fn wait_until(what: &str, mut happened: impl FnMut() -> bool) {
@@ -47,25 +47,6 @@ fn a_signal_ends_the_emulator_without_a_word() {
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         assert_eq!((emulator.wait().unwrap().signal(), desk.text("said")), (Some(number), before));
     }
-}
-
-#[test]
-#[ignore = "needs yosys, nextpnr-ice40, icestorm and Verilator"]
-fn any_name_will_do_for_the_temporary_folder_the_cache_and_the_output() {
-    let desk = Desk::new();
-    let home = desk.path("Jo's \"odd\" $HOME; #1 (50%) \\ é\t*:\n").join(OsStr::from_bytes(b"\xff"));
-    let [temporary, cache, out] = ["temporary files", "my cache", "my build"].map(|name| home.join(name));
-    fs::create_dir_all(&temporary).unwrap();
-    // A still makes the model read a file from the cache.
-    desk.copy("tests/fixtures/quarters.jpg", "still.jpg");
-    let lines =
-        ["sim fast.toml --engine verilator --image still.jpg --out", "build tiny.toml --ports 1 --out", "verify"];
-    for line in lines {
-        let mut command = desk.command(&format!("lvdsgen {line}"));
-        let run = command.arg(&out).env("TMPDIR", &temporary).env("XDG_CACHE_HOME", &cache).output().unwrap();
-        assert!(run.status.success(), "{line}: {}", String::from_utf8_lossy(&run.stderr));
-    }
-    assert!(names(&temporary).is_empty() && !names(&cache.join("lvdsgen")).is_empty());
 }
 
 #[test]

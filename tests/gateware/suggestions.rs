@@ -3,7 +3,7 @@
 use crate::support::*;
 use lvdsgen_panel::shell;
 use lvdsgen_plan::bridge::{SourceTiming, edid};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Runs `line` in the desk's folder, with the `lvdsgen` under test and the desk's mock tools.
 #[track_caller]
@@ -46,10 +46,10 @@ fn ctl_suggests_a_check_of_any_edid_file() {
     }
 }
 
-#[test]
-#[ignore = "needs yosys, nextpnr-ice40 and icestorm"]
-fn build_suggests_a_verify_of_any_folder() {
-    let desk = Desk::new();
+/// Runs the command `build` into a folder with an awkward name, pastes the `verify` that it suggests, and gives that
+/// folder. It is part of a test in `build.rs`, as a build is slow.
+pub fn build_and_paste_its_verify(desk: &Desk, build: &str) -> PathBuf {
     desk.mock_tool("lvdsgen", r#"test $# = 2 && test -f "$2/report.json" && test "${2#-}" = "$2""#);
-    paste(&desk, &suggested(&desk, "lvdsgen build tiny.toml --ports 1", "--out=-Jo's $panel", "next: "));
+    paste(desk, &suggested(desk, build, "--out=-Jo's $panel", "next: "));
+    desk.path("-Jo's $panel")
 }
