@@ -10,6 +10,7 @@ use super::{Rgb, Strobes};
 use crate::cdc::ping::Echo;
 use crate::cdc::synchroniser::Synchroniser;
 use crate::config::Config;
+use crate::domain::Domain;
 use crate::prelude::*;
 use crate::tunable::Tunable;
 use crate::values::Shape;
@@ -52,7 +53,7 @@ pub struct Encoder {
     sending: Signal<Local, Bit>,
     linked: Synchroniser,
     heartbeat: Echo,
-    mapper: Vec<Mapper>,
+    mapper: Vec<Domain<Mapper>>,
     cable: LaneOrder,
     pins: PinControl,
 }
@@ -64,7 +65,7 @@ impl Encoder {
         fill!(Encoder {
             pixel: several(link.ports),
             word: several(config.pairs()),
-            mapper: (0..link.ports).map(|_| Mapper::planned(link, &config.mode)).collect(),
+            mapper: (0..link.ports).map(|_| Mapper::planned(link, &config.mode).into()).collect(),
             cable: LaneOrder::new(config, pixels),
             pins: PinControl::new(config.pairs()),
         })

@@ -1,6 +1,7 @@
 //! The VESA and JEIDA mapper.
 
 use super::{Rgb, Strobes};
+use crate::domain::Clocked;
 use crate::prelude::*;
 use crate::spec;
 use crate::tunable::Tunable;
@@ -153,6 +154,12 @@ impl Mapper {
     }
 }
 
+impl Clocked for Mapper {
+    fn clock(&mut self) -> &mut Signal<In, Clock> {
+        &mut self.clock
+    }
+}
+
 impl Logic for Mapper {
     #[hdl_gen]
     fn update(&mut self) {
@@ -170,12 +177,16 @@ impl Logic for Mapper {
             self.lane[i].d.next = 0.into();
             self.word[i].next = self.lane[i].q.val();
         }
-        self.lanes.next = bit_cast::<42, 7>(self.lane[0].q.val())
-            | (bit_cast::<42, 7>(self.lane[1].q.val()) << 7.index())
-            | (bit_cast::<42, 7>(self.lane[2].q.val()) << 14.index())
-            | (bit_cast::<42, 7>(self.lane[3].q.val()) << 21.index())
-            | (bit_cast::<42, 7>(self.lane[4].q.val()) << 28.index())
-            | (bit_cast::<42, 7>(self.lane[5].q.val()) << 35.index());
+        // In two halves, as rust-hdl is slow with more than 32 bits.
+        self.lanes.next = bit_cast::<42, 21>(
+            bit_cast::<21, 7>(self.lane[0].q.val())
+                | (bit_cast::<21, 7>(self.lane[1].q.val()) << 7.index())
+                | (bit_cast::<21, 7>(self.lane[2].q.val()) << 14.index()),
+        ) | (bit_cast::<42, 21>(
+            bit_cast::<21, 7>(self.lane[3].q.val())
+                | (bit_cast::<21, 7>(self.lane[4].q.val()) << 7.index())
+                | (bit_cast::<21, 7>(self.lane[5].q.val()) << 14.index()),
+        ) << 21.index());
         self.showing.next = self.run.val() & self.strobes.val().de;
         if self.showing.val() {
             self.colours.next = bit_cast::<18, 6>(self.r.sent.val().get_bits::<6>(0))
