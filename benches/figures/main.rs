@@ -12,7 +12,8 @@ use lvdsgen_flow::{build, stored::Build, tools::Work};
 use lvdsgen_panel::{Hertz, Overrides, builtin_names};
 use lvdsgen_plan::{Design, Options, Plan};
 use lvdsgen_receiver::picture::Picture;
-use std::{fs, path::Path, process::Command, sync::Mutex, thread};
+use lvdsgen_sim::parallel;
+use std::{fs, path::Path, process::Command};
 
 const PANEL: &str = "v370h3-ph3@120";
 const LVDSGEN: &str = env!("CARGO_BIN_EXE_lvdsgen");
@@ -94,16 +95,7 @@ fn design(panel: &str, board: Board) -> Result<Plan> {
 
 /// Does `job` for each item, on every core, and keeps the order.
 fn in_parallel<T: Sync, R: Send>(items: &[T], job: impl Fn(&T) -> Result<R> + Sync) -> Result<Vec<R>> {
-    let queue = Mutex::new(items.iter().enumerate());
-    let next = || queue.lock().ok()?.next();
-    let work = || Vec::from_iter(std::iter::from_fn(next).map(|(place, item)| (place, job(item))));
-    let cores = thread::available_parallelism()?.get();
-    let mut done: Vec<_> = thread::scope(|scope| {
-        let workers: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
-        workers.into_iter().flat_map(|worker| worker.join().expect("a job panicked")).collect()
-    });
-    done.sort_by_key(|it| it.0);
-    done.into_iter().map(|it| it.1).collect()
+    parallel::map(items, &|_, _| (), |item, _| job(item)).into_iter().collect()
 }
 
 fn tightest(margins: &[Margin]) -> f64 {
@@ -147,7 +139,8 @@ fn seeds(work: &Path) -> Result<()> {
 
 fn universal(work: &Path) -> Result<()> {
     println!("| Board | Cells | Seeds that close | Serial clock | Pixel clock |\n|---|---|---|---|---|");
-    for name in ["alchitry-cu", "alchitry-cu-v2", "alchitry-cu-v2-adapter", "tang-nano-9k", "tang-nano-9k-carrier"] {
+    let has_one = |name: &&str| board::load(name).is_ok_and(|it| lvdsgen_plan::universal::facts(&it, None).is_ok());
+    for name in board::builtin_names().into_iter().filter(has_one) {
         let options = || Options { universal: true, ..Options::default() };
         let panel = || lvdsgen_panel::load("800x480", &Overrides::default());
         let routed = place(|| Plan::new(panel()?.panel, board::load(name)?, &options())?.gateware(), 10, work)?;

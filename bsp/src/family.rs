@@ -178,8 +178,6 @@ impl Built<'_> {
 /// time it has that too, and [`pll_pins`](Tuning::pll).
 pub struct Recovered {
     pub files: Vec<(&'static str, String)>,
-    /// Each edge of `clk` stands for a whole period of the oscillator.
-    pub takes_both_edges: bool,
     pub module: &'static str,
     pub ports: Vec<String>,
     pub pll: PllReading,

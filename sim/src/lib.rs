@@ -6,6 +6,7 @@ pub mod cable;
 pub mod emulator;
 pub mod engine;
 pub mod fault;
+pub mod parallel;
 pub mod reference;
 pub mod scaled;
 pub mod scenario;

@@ -37,11 +37,13 @@ fn a_thorough_run_holds_a_design_to_the_heartbeat_that_it_was_built_with() {
     let failed = |built: bool, recorded: bool| {
         let mut design = scaled::at(&tiny_on(&board::load("icebreaker").unwrap()), Hertz(250e3));
         design.config.board_facts.winks = built;
-        let mut bench = Testbench::new(Engine::Verilator.start(&design, &|_, _| {}).unwrap(), Fixture::new(&design));
-        design.config.board_facts.winks = recorded;
-        let signals = design.pins.iter().map(|pin| pin.signal).collect();
-        let subject = Subject { slides: Vec::new(), config: design.config, signals, source: Vec::new(), input: None };
-        thorough::run(&mut bench, &subject, &|_, _| {}).into_iter().find_map(|it| it.advice.filter(|_| !it.passed))
+        let (mut config, signals) = (design.config.clone(), design.pins.iter().map(|pin| pin.signal).collect());
+        config.board_facts.winks = recorded;
+        let (slides, source) = Default::default();
+        let subject = Subject { has_picture: false, slides, config, signals, source, input: None };
+        let bench = || Testbench::new(Engine::Verilator.start(&design, &|_, _| {}).unwrap(), Fixture::new(&design));
+        let runs = thorough::runs(&subject, true).into_iter().map(|run| run.make(&mut bench(), &subject, &|_, _| {}));
+        thorough::checks(runs).into_iter().find_map(|it| it.advice.filter(|_| !it.passed))
     };
     assert_eq!([failed(true, true), failed(false, false)], [None, None]);
     assert_has(failed(false, true).unwrap(), &["led0"]);

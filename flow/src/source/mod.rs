@@ -124,11 +124,11 @@ fn check_ports(source: &UserSource, found: &[(String, String, usize)]) -> Result
 }
 
 /// A tool's words, with the names of the user's own files in place of their copies'.
-pub fn in_users_terms(source: &UserSource, said: &str) -> String {
+pub fn in_users_terms(files: &[SourceFile], said: &str) -> String {
     let is_in_name = |c: char| c.is_ascii_alphanumeric() || "-+._/".contains(c);
     let piece = |piece: &str| {
         let name = piece.trim_end_matches(|c| !is_in_name(c));
-        let file = source.files.iter().find(|file| file.name == name.trim_start_matches("./"));
+        let file = files.iter().find(|file| file.name == name.trim_start_matches("./"));
         file.map_or(piece.to_owned(), |file| format!("{}{}", file.origin, &piece[name.len()..]))
     };
     said.split_inclusive(|c| !is_in_name(c)).map(piece).collect()
@@ -140,7 +140,7 @@ pub fn blame(source: &UserSource, error: Error) -> Error {
         return error;
     }
     let said = format!("{error:#}");
-    let said = in_users_terms(source, said.split_once('\n').map_or(said.as_str(), |(_, rest)| rest));
+    let said = in_users_terms(&source.files, said.split_once('\n').map_or(said.as_str(), |(_, rest)| rest));
     anyhow!("{} is not a usable pixel source:\n{said}\nit must have this module:\n{PORT_LIST}", source.origin())
 }
 

@@ -13,6 +13,9 @@ use lvdsgen_plan::Design;
 /// The bit of `inputs` that makes a poke copy the watched signals to `probes`.
 const LOOK: u32 = 15;
 
+/// A bit of `inputs`, and so of `held`, that no pin takes.
+pub const SPARE_INPUT: u32 = 14;
+
 /// The ports that every `bench` module has. `probes` has 64 bits for each watched signal.
 pub fn ports(watched: usize) -> String {
     let top = 64 * watched.max(2) - 1;

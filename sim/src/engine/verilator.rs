@@ -3,14 +3,15 @@
 //! The top module is always `bench`, with the ports that `harness` gives it.
 
 use super::cache::CachedFile;
+use crate::parallel::cores;
 use anyhow::{Context, Result, bail};
 use lvdsgen_bsp::tool::{Tool, Workspace};
 use lvdsgen_flow::source::{self, SOURCE_FILE};
 use lvdsgen_flow::tools::{self, CXX, MAKE, VERILATOR, Work};
 use lvdsgen_flow::{cleanup::Scratch, folder};
-use lvdsgen_plan::UserSource;
+use lvdsgen_plan::{SourceFile, UserSource};
 use std::ffi::{CStr, c_char, c_void};
-use std::{fs, path::Path, rc::Rc};
+use std::{fs, path::Path, sync::Arc};
 
 /// All that it takes to compile a model.
 pub const TOOLS: [&Tool; 3] = [&VERILATOR, &MAKE, &CXX];
@@ -39,17 +40,16 @@ const OPTIONS: &[&str] = &[
     "-shared -Wl,-Bsymbolic",
     "-o",
     "model.so",
-    "shim.cpp",
 ];
 
 /// A compiled model.
 #[derive(Clone)]
-pub struct Compiled(Rc<Loaded>);
+pub struct Compiled(Arc<Loaded>);
 
 struct Loaded {
     library: libloading::Library,
-    /// The user's source in it, for messages.
-    source: Option<UserSource>,
+    /// The files of any user's source in it, for messages.
+    source: Vec<SourceFile>,
     /// Holds that source's data, if the cache cannot.
     _data: Scratch,
 }
@@ -110,7 +110,11 @@ pub fn compile(files: &[(&str, String)], source: Option<&UserSource>, compiling:
             kept.map_or_else(|| load(&built), Ok)?
         }
     };
-    Ok(Compiled(Rc::new(Loaded { library, source: source.cloned(), _data: data })))
+    Ok(Compiled(Arc::new(Loaded {
+        library,
+        source: source.map(|it| it.files.clone()).unwrap_or_default(),
+        _data: data,
+    })))
 }
 
 /// The model reads its data as it runs, in whatever folder lvdsgen does, so each data file gets a whole path. One in the
@@ -146,13 +150,42 @@ fn make(roots: &[&str], recipe: &[&str], work: &Work<impl AsRef<Path>>) -> Resul
     let entry = |name| Some((work.path().join(name), CachedFile::new(recipe.iter().copied().chain([name]), "o")?));
     let mut missing: Vec<_> = LIBRARY.into_iter().filter_map(entry).collect();
     missing.retain(|(object, cached)| cached.compiled().is_none_or(|path| fs::copy(path, object).is_err()));
-    let jobs = format!("-j{}", std::thread::available_parallelism().map_or(1, usize::from));
+    let (jobs, lists) = (format!("-j{}", cores()), join_sources(&work.path().join("obj_dir"))?);
     // Verilator's scheduler loops over a few flags at every edge, and is a quarter quicker with those loops unrolled.
     let speed = ["OPT_FAST=-O1 -fpeel-loops", "OPT_GLOBAL=-O1"];
     // Its makefile refuses a folder with a space in its path, though all paths here are relative.
-    work.run(&MAKE, &[&["-C", "obj_dir", "-f", "Vbench.mk", &jobs, "CURDIR=."], &speed[..]].concat())?;
+    work.run(
+        &MAKE,
+        &[&["-C", "obj_dir", "-f", "Vbench.mk", &jobs, "CURDIR=."], &speed[..], &lists.each_ref().map(String::as_str)]
+            .concat(),
+    )?;
     missing.iter().for_each(|(object, cached)| drop(cached.keep_compiled(object)));
     Ok(())
+}
+
+/// Each of Verilator's files would spend most of its time on the same headers. So those that run only at the start are
+/// joined into one, and the others into one for each further core. Gives the lists that then replace the makefile's.
+fn join_sources(folder: &Path) -> Result<[String; 5]> {
+    let names = fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()));
+    let mut names = names.collect::<Result<Vec<_>>>()?;
+    names.retain(|name| name.ends_with(".cpp"));
+    names.sort();
+    let (slow, mut fast): (Vec<_>, Vec<_>) =
+        names.into_iter().partition(|it| it.contains("Slow") || it.contains("Syms"));
+    fast.push("../shim.cpp".to_owned());
+    let join = |name: String, files: &[String]| {
+        let text: String = files.iter().map(|file| format!("#include \"{file}\"\n")).collect();
+        fs::write(folder.join(&name).with_extension("cpp"), text).map(|()| name)
+    };
+    let shares = fast.chunks(fast.len().div_ceil((cores() - 1).max(1))).enumerate();
+    let fast = shares.map(|(index, files)| join(format!("fast{index}"), files)).collect::<Result<Vec<_>, _>>()?;
+    Ok([
+        format!("VM_CLASSES_FAST={}", fast.join(" ")),
+        format!("VM_CLASSES_SLOW={}", join("slow".to_owned(), &slow)?),
+        "VM_SUPPORT_FAST=".to_owned(),
+        "VM_SUPPORT_SLOW=".to_owned(),
+        "VM_PARALLEL_BUILDS=1".to_owned(),
+    ])
 }
 
 fn load(path: &Path) -> Result<libloading::Library> {
@@ -184,9 +217,10 @@ impl Instance {
     pub fn ensure_running(&self) -> Result<()> {
         // SAFETY: as in `apply`. The text is the instance's own, and ends in a zero byte.
         let said = unsafe { CStr::from_ptr((self.error)(self.state)) }.to_string_lossy();
-        match &self.compiled.0.source {
+        let files = &self.compiled.0.source;
+        match files.first() {
             _ if said.is_empty() => Ok(()),
-            Some(user) => bail!("{} cannot be simulated: {}", user.origin(), source::in_users_terms(user, &said)),
+            Some(root) => bail!("{} cannot be simulated: {}", root.origin, source::in_users_terms(files, &said)),
             None => bail!("the design cannot be simulated: {said}"),
         }
     }

@@ -1,25 +1,21 @@
 //! Runs what a build folder would put on the chip against the virtual panel.
 
-use crate::engine::harness::{self, Dut};
-use crate::engine::verilator::{self, Compiled, Instance};
-use crate::reference::{self, FirstFrames};
-use crate::scenario::thorough::{self, Subject};
-use crate::scenario::{Expected, Findings, bridge, power_cycle, universal};
-use crate::testbench::{Fixture, Flash, PllFacts, Testbench, VideoFeed};
-use anyhow::Result;
-use lvdsgen_bsp::Signal;
-use lvdsgen_bsp::clock::SERIAL_RATIO;
-use lvdsgen_bsp::family::Recovered;
-use lvdsgen_bsp::readback::{ReadBack, Setting, Unpacked};
-use lvdsgen_bsp::tuning::Silicon;
-use lvdsgen_flow::tools::{self, Work};
-use lvdsgen_flow::{Progress, presets::FlashImage, report, stored::Build};
-use lvdsgen_hdl::config::{Config, Universal};
-use lvdsgen_hdl::universal::record;
-use lvdsgen_panel::{Hertz, Waiver};
-use lvdsgen_plan::{Design, flash, universal::depths};
+mod divider;
+mod files;
+mod trial;
+
+pub use files::{image, read_back};
+pub use trial::{Trial, prepare};
+
+use crate::engine::verilator::{self, Compiled};
+use crate::parallel::{self, Job};
+use crate::scenario::{Findings, thorough};
+use anyhow::{Context, Result};
+use lvdsgen_flow::{Progress, stored::Build, tools::Work};
+use lvdsgen_hdl::config::Config;
+use lvdsgen_plan::Design;
 use lvdsgen_receiver::verdict::{Check, Verdict};
-use std::{fs, panic, sync::Arc, thread};
+use std::{panic, thread};
 
 /// What no simulation of the pins can show.
 pub const BLIND_SPOTS: &str =
@@ -36,8 +32,7 @@ pub struct Verified {
     pub not_exercised: Vec<String>,
 }
 
-/// Nothing is run if the bitstream's settings are wrong. A thorough run goes on after the power cycle, if that has
-/// passed.
+/// Nothing is run if the bitstream's settings are wrong. The stages count only if the power cycle has passed.
 pub fn verify(build: &Build, thorough: bool, progress: Progress) -> Result<Verified> {
     let (family, bitstream) = (build.design.family(), &build.bitstream);
     let (unpacked, compiled) = thread::scope(|scope| {
@@ -56,32 +51,24 @@ pub fn verify(build: &Build, thorough: bool, progress: Progress) -> Result<Verif
         return Ok(Verified { findings, subject, not_exercised: vec!["the picture and the power steps".to_owned()] });
     }
     let (model, trial) = compiled?;
-    let of_mode = |design: &Design| design.extras.preset.filter(|_| !build.modes.is_empty()).map(|it| it.index + 1);
-    let named =
-        |design: &Design, text: &str| of_mode(design).map_or(text.to_owned(), |it| format!("mode {it}: {text}"));
-    let (sample, first) = (sample(build.designs(), thorough), &build.designs()[0]);
-    let mut findings = trial.power_cycle(model.start()?, &|what, done| progress(&named(first, what), done));
-    let own = &mut findings.verdict.checks[trial.checks.len()..];
-    own.iter_mut().for_each(|check| check.name = named(first, &check.name));
-    if thorough && own.iter().all(|check| check.passed) {
-        findings.verdict.checks.extend(trial.thorough(model.start()?, progress));
-    }
+    let (sample, mut findings) = (sample(build.designs(), thorough), first_mode(&trial, &model, thorough, progress)?);
     let mut not_exercised = thorough::not_exercised(&trial.design, &findings.verdict.checks);
-    for &mode in &sample[1..] {
-        let later = Trial::new(mode, &trial.chip, false, progress)?;
-        let later = later.power_cycle(model.start()?, &|what, done| progress(&named(mode, what), done)).verdict.checks;
-        findings.verdict.checks.extend(later.into_iter().map(|it| Check { name: named(mode, &it.name), ..it }));
+    // A few at a time, as each holds a whole picture.
+    for modes in sample[1..].chunks(2 * parallel::cores()) {
+        let trials = modes.iter().map(|mode| Trial::new(mode, &trial.chip, false, progress));
+        let cycle = |trial: &Trial, progress: Progress| Ok(power_cycle(trial, &model, progress)?.verdict.checks);
+        for checks in parallel::map::<_, Result<_>>(&trials.collect::<Result<Vec<_>>>()?, progress, cycle) {
+            findings.verdict.checks.extend(checks?);
+        }
     }
     if !build.modes.is_empty() {
-        findings.verdict.checks.extend(trial.faults(&model, first, progress)?);
-        let numbers =
-            Vec::from_iter(sample.iter().filter_map(|mode| of_mode(mode)).map(|it| it.to_string())).join(", ");
+        let numbers = Vec::from_iter(sample.iter().filter_map(|mode| number(mode)).map(|it| it.to_string())).join(", ");
         let left =
             format!("of its {} modes, all but {numbers}: those have only their checksums checked", build.modes.len());
         not_exercised.extend((sample.len() < build.modes.len()).then_some(left));
         not_exercised.push("the modes at their other depths, and a mode from the host".to_owned());
     }
-    findings.verdict.checks.extend(build.design.extras.reads_flash().then(|| records(build, &trial.chip.flash)));
+    findings.verdict.checks.extend(build.design.extras.reads_flash().then(|| files::records(build, &trial.chip.flash)));
     let has_more = build.designs().iter().any(|design| design.picture.slides().len() > 1);
     not_exercised.extend(has_more.then(|| {
         if thorough {
@@ -96,6 +83,39 @@ pub fn verify(build: &Build, thorough: bool, progress: Progress) -> Result<Verif
     Ok(Verified { findings, subject: trial.subject, not_exercised })
 }
 
+/// A mode's place in a universal design's list, from 1.
+fn number(mode: &Config) -> Option<u8> {
+    mode.extras.universal.and(mode.extras.preset).map(|it| it.index + 1)
+}
+
+/// The checks of a universal design's mode begin with its number.
+fn power_cycle(trial: &Trial, model: &Compiled, progress: Progress) -> Result<Findings> {
+    let of = number(&trial.design.config).map(|it| format!("mode {it}: ")).unwrap_or_default();
+    let mut findings = trial.power_cycle(model.start()?, &|what, done| progress(&format!("{of}{what}"), done));
+    findings.verdict.checks[trial.checks.len()..].iter_mut().for_each(|check| check.name.insert_str(0, &of));
+    Ok(findings)
+}
+
+/// Its power cycle, its stages and the faults of a universal design, each on a model of its own.
+fn first_mode(trial: &Trial, model: &Compiled, thorough: bool, progress: Progress) -> Result<Findings> {
+    let (runs, mut cycle, mut faults) = (thorough::runs(&trial.design, thorough), None, Ok(Vec::new()));
+    let mut outcomes = Vec::from_iter(runs.iter().map(|_| Ok(Vec::new())));
+    let mut jobs: Vec<Job> = vec![Box::new(|progress| cycle = Some(power_cycle(trial, model, progress)))];
+    for (run, outcomes) in runs.iter().zip(&mut outcomes) {
+        jobs.push(Box::new(move |progress| *outcomes = model.start().map(|model| trial.run(run, model, progress))));
+    }
+    jobs.push(Box::new(|progress| faults = trial.faults(model, progress)));
+    parallel::run(jobs, progress);
+
+    let mut findings = cycle.context("the power cycle was not run")??;
+    let checks = &mut findings.verdict.checks;
+    if checks[trial.checks.len()..].iter().all(|check| check.passed) {
+        checks.extend(thorough::checks(outcomes.into_iter().collect::<Result<Vec<_>>>()?));
+    }
+    checks.extend(faults?);
+    Ok(findings)
+}
+
 /// The designs that are run: all of a short list or for a thorough run, and otherwise the first, the one that sends the
 /// most bits a second, and the last.
 fn sample(designs: &[Design], thorough: bool) -> Vec<&Design> {
@@ -103,185 +123,4 @@ fn sample(designs: &[Design], thorough: bool) -> Vec<&Design> {
     let chosen = [0, (0..designs.len()).max_by_key(rate).unwrap_or(0), designs.len() - 1];
     let is_run = |at: &usize| thorough || designs.len() <= MOST_UNSAMPLED || chosen.contains(at);
     (0..designs.len()).filter(is_run).map(|at| &designs[at]).collect()
-}
-
-/// Every record that a button or a command can reach must be whole, and any bitstream before them the one that was run.
-fn records(build: &Build, flash: &[u8]) -> Check {
-    let at = build.design.family().data_at().unwrap_or_default() as usize;
-    let key = build.design.extras.universal.map_or(0, |it| it.key);
-    let slots =
-        |(mode, index): (&Design, usize)| (0..depths(mode).len()).map(move |depth| record::SLOTS * index + depth);
-    let bytes = |slot: usize| flash.get(at + slot * record::BYTES..).and_then(|rest| rest.get(..record::BYTES));
-    let is_whole = |&slot: &usize| bytes(slot).is_some_and(|bytes| record::is_whole(bytes, key));
-    let damaged = build.modes.iter().zip(0..).flat_map(slots).filter(|slot| !is_whole(slot)).count();
-    let is_other = at > 0 && !fs::read(&build.bitstream).is_ok_and(|bitstream| flash.starts_with(&bitstream));
-    Check::none("damaged parts of flash.bin", (damaged + usize::from(is_other)) as u64, "parts")
-}
-
-/// Holds the settings of a bitstream that has been [unpacked](lvdsgen_bsp::family::Family::unpack) against its design.
-pub fn read_back(build: &Build, unpacked: &str) -> Vec<Check> {
-    let ReadBack { clocks, pll, pads, dual_purpose } =
-        build.design.family().read_back(&build.built(), &Unpacked::new(unpacked));
-    let groups = [("clock gates", clocks), ("PLL", pll), ("pads", pads), ("dual-purpose pins", dual_purpose)];
-    let check = |(name, all): &(&str, Vec<_>)| settings(&format!("{name} in the bitstream"), all);
-    groups.iter().filter(|group| !group.1.is_empty()).map(check).collect()
-}
-
-/// Holds a flash image's table against the bitstreams that were verified, and their off times against each other.
-pub fn image(FlashImage { path, builds, .. }: &FlashImage) -> Result<Vec<Check>> {
-    let (bytes, bitstreams) = (fs::read(path)?, builds.iter().map(|it| fs::read(&it.bitstream)));
-    let bitstreams = bitstreams.collect::<Result<Vec<_>, _>>()?;
-    let starts = builds[0].design.family().multiboot().map(|it| it.starts(&bytes)).unwrap_or_default();
-    let check = |(entry, index): (usize, usize)| {
-        let start = starts.get(entry).copied().flatten();
-        let found = start.and_then(|start| bitstreams.iter().position(|it| start.starts_with(it)));
-        let name = |index: Option<usize>| index.map_or("no preset".to_owned(), |index| format!("preset {}", index + 1));
-        let when = if entry == 0 { "at power-on".to_owned() } else { format!("for number {entry}") };
-        Check::equal(&format!("the image's table, {when}"), name(found), name(Some(index)))
-    };
-    let off_times = || builds.iter().map(|build| f64::from(build.design.schedule.off_ms) / 1e3);
-    let needed =
-        builds.iter().filter_map(|build| build.design.panel.power.off_time.min).max().map(|it| it.as_secs_f64());
-    let off_time = Check::range("off time between presets", off_times().fold(f64::MAX, f64::min), needed, None, "s");
-    let pictures = flash::image(&Vec::from_iter(builds.iter().map(|build| &build.design)))?;
-    let start = builds.iter().find_map(|build| build.design.extras.album).map(|album| album.at as usize);
-    let pictures = start.map(|at| {
-        Check::none("pictures that the image lacks", (bytes.get(at..) != pictures.get(at..)).into(), "parts")
-    });
-    Ok([0].into_iter().chain(0..builds.len()).enumerate().map(check).chain([off_time]).chain(pictures).collect())
-}
-
-/// A build as Verilog again, and all that a model of it is held against.
-pub struct Trial {
-    /// With the module `bench`.
-    pub files: Vec<(&'static str, String)>,
-    subject: &'static str,
-    /// Those that take no simulation.
-    checks: Vec<Check>,
-    chip: Chip,
-    fixture: Fixture,
-    waivers: Vec<Waiver>,
-    pll: Option<PllFacts>,
-    expected: Expected,
-    design: Subject,
-}
-
-/// What was found of the chip, which is the same for all its modes.
-#[derive(Clone)]
-struct Chip {
-    signals: Vec<Signal>,
-    oscillator: Hertz,
-    /// Unless the PLL is set at run time.
-    port_clock: Option<Hertz>,
-    flash: Arc<[u8]>,
-}
-
-/// Without `thorough`, the frames that only [`Trial::thorough`] needs are not worked out.
-pub fn prepare(build: &Build, thorough: bool, progress: Progress) -> Result<Trial> {
-    verilator::TOOLS.into_iter().try_for_each(|tool| tools::require(tool).map(drop))?;
-    let (design, built) = (&build.design, build.built());
-    let (panel, board, input) = (&design.panel, design.board(), design.bridge());
-    progress("turning the build back into Verilog", None);
-    let Recovered { mut files, takes_both_edges, module, ports, pll, reference, subject } =
-        board.family.recover(&built, &Work::temporary()?)?;
-    let signals: Vec<_> =
-        built.pins.iter().map(|pin| pin.signal).filter(|signal| ports.contains(&signal.to_string())).collect();
-    let port_clock = Hertz(pll.serial_clock.0 / SERIAL_RATIO);
-    let mut checks =
-        Vec::from_iter(input.is_none().then(|| Check::equal("PLL's reference", reference, Signal::Oscillator)));
-    checks.push(Check::none("pins that the report does not name", (ports.len() - signals.len()) as u64, "pins"));
-    checks.push(Check::equal("port clock from the PLL's settings", port_clock, design.mode.clock));
-    checks.extend([settings("PLL's loop filter", &pll.loop_filter), settings("PLL's other settings", &pll.others)]);
-
-    let multiboot = design.multiboot();
-    let chip = files.iter_mut().find(|file| file.0 == "chip.v").zip(multiboot);
-    chip.into_iter().for_each(|((_, chip), multiboot)| *chip = multiboot.modelled(chip));
-    let (link, boots) = (&panel.link, multiboot.is_some());
-    let dut =
-        Dut { module, signals: signals.clone(), link, board, transparent: false, boots, is_tuned: built.is_tuned };
-    files.push(("bench.v", harness::bench(&dut, &[])));
-    let oscillator = Hertz(board.oscillator.0 / if takes_both_edges { 2.0 } else { 1.0 });
-    let flash = if design.extras.reads_flash() { fs::read(build.folder.join(report::FLASH))? } else { Vec::new() };
-    let port_clock = Some(port_clock).filter(|_| !built.is_tuned);
-    let chip = Chip { signals, oscillator, port_clock, flash: flash.into() };
-    Ok(Trial { files, subject, checks, ..Trial::new(&build.designs()[0], &chip, thorough, progress)? })
-}
-
-/// Each method takes a model that has just been started.
-impl Trial {
-    fn new(design: &Design, chip: &Chip, thorough: bool, progress: Progress) -> Result<Self> {
-        let (oscillator, port_clock) = (chip.oscillator, chip.port_clock.unwrap_or(design.mode.clock));
-        let fixture = Fixture { oscillator, port_clock, baud: Config::BAUD.into(), ..Fixture::new(design) };
-        let first = FirstFrames { design, video: None, in_rust: false };
-        let expected = Expected::new(design, first.picture(progress)?);
-        let own = (0..if thorough { 2 } else { 0 }).filter_map(|frame| first.own(frame, progress).transpose());
-        let feed = |timing| VideoFeed::new(timing, &reference::default_picture(&design.panel));
-        let input = design.bridge().map(|it| (feed(it.timing), it.window.bits as u8));
-        let (config, signals) = (design.config.clone(), chip.signals.clone());
-        let (waivers, pll) = (design.waivers.clone(), PllFacts::of(design, design.control_clock));
-        let slides =
-            design.picture.slides().iter().filter(|_| thorough).map(|it| reference::slide(it, design)).collect();
-        let design = Subject { slides, source: own.collect::<Result<_>>()?, config, signals, input };
-        let (files, subject, checks) = Default::default();
-        Ok(Self { files, subject, checks, chip: chip.clone(), fixture, waivers, pll, expected, design })
-    }
-
-    fn bench(&self, model: Instance) -> Testbench<'static> {
-        self.bench_with(model, Silicon::default(), self.chip.flash.clone())
-    }
-
-    fn bench_with(&self, model: Instance, silicon: Silicon, flash: Arc<[u8]>) -> Testbench<'static> {
-        let mut bench = Testbench::new(Box::new(model), self.fixture.clone());
-        bench.tuned = self.pll.map(|it| it.start(silicon));
-        bench.flash = self.design.config.extras.reads_flash().then(|| Flash::new(flash));
-        bench
-    }
-
-    /// A universal design with its first mode, where the PLL or the flash is not as hoped.
-    fn faults(&self, model: &Compiled, first: &Design, progress: Progress) -> Result<Vec<Check>> {
-        progress("other PLLs, and a damaged flash", None);
-        let Some(Universal { fastest, data_at, other_reading, .. }) = first.extras.universal else {
-            return Ok(Vec::new());
-        };
-        let (has_led, whole) = (self.chip.signals.contains(&Signal::Led(4)), &self.chip.flash);
-        let mut damaged = whole.to_vec();
-        damaged.iter_mut().skip(data_at as usize + record::HEADER_AT).take(1).for_each(|byte| *byte ^= 1);
-        let bench = &mut self.bench_with(model.start()?, Silicon::default(), damaged.into());
-        let mut checks = vec![universal::stays_off(bench, "a damaged record leaves the panel off", has_led)];
-        if first.mode.clock.0 < 0.99 * fastest.0 {
-            let bench = &mut self.bench_with(model.start()?, Silicon::IgnoresWord, whole.clone());
-            checks.push(universal::stays_off(bench, "a PLL that ignores its word leaves the panel off", has_led));
-        }
-        if other_reading != 0 {
-            let state =
-                universal::await_mode(&mut self.bench_with(model.start()?, Silicon::SecondReading, whole.clone()));
-            let found = if state.clock_right && state.other_reading { "right" } else { "wrong" };
-            checks.push(Check::equal("the clock of a PLL with the second reading", found, "right"));
-        }
-        Ok(checks)
-    }
-
-    pub fn power_cycle(&self, model: Instance, progress: Progress) -> Findings {
-        let bench = &mut self.bench(model);
-        let mut findings = match &self.design.input {
-            None => power_cycle::run(bench, &self.expected, progress),
-            Some((feed, _)) => bridge::run(bench, &self.expected, feed, self.design.config.pattern, progress),
-        };
-        findings.verdict.checks.splice(..0, self.checks.clone());
-        findings.verdict.mark_waived(&self.waivers);
-        findings
-    }
-
-    pub fn thorough(&self, model: Instance, progress: Progress) -> Vec<Check> {
-        thorough::run(&mut self.bench(model), &self.design, progress)
-    }
-}
-
-fn settings(name: &str, settings: &[Setting]) -> Check {
-    const SHOWN: usize = 4;
-    let wrong = settings.iter().filter(|setting| setting.is_wrong());
-    let wrong: Vec<_> = wrong.map(|it| format!("{} is {}, and must be {}", it.name, it.found, it.wanted)).collect();
-    let more = if wrong.len() > SHOWN { format!("; and {} more", wrong.len() - SHOWN) } else { String::new() };
-    let advice = format!("{}{more}. Run `lvdsgen build` again", wrong[..wrong.len().min(SHOWN)].join("; "));
-    Check::none(name, wrong.len() as u64, "wrong").advise(advice)
 }

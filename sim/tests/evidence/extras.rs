@@ -139,8 +139,10 @@ fn a_design_with_everything_passes_every_thorough_stage() {
     let first = FirstFrames { design: &design, video: None, in_rust: false };
     let source = (0..2).flat_map(|frame| first.own(frame, &|_, _| {}).unwrap()).collect();
     let signals = design.pins.iter().map(|pin| pin.signal).collect();
-    let subject = Subject { slides: Vec::new(), config: design.config.clone(), signals, source, input: None };
-    let checks = thorough::run(&mut on_verilator(&design), &subject, &|_, _| {});
+    let subject =
+        Subject { has_picture: true, slides: Vec::new(), config: design.config.clone(), signals, source, input: None };
+    let make = |run: thorough::Run| run.make(&mut on_verilator(&design), &subject, &|_, _| {});
+    let checks = thorough::checks(thorough::runs(&subject, true).into_iter().map(make));
     assert_passed(&checks, "thorough");
     assert!(checks.iter().any(|check| check.name == "the terminal and the crosshair"));
 }

@@ -27,7 +27,6 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
     let chip = top.verilog(&YOSYS, work)?;
     Ok(Recovered {
         files: vec![("logic.v", format!("`define NO_INCLUDES\n{logic}")), ("cells.v", ours), ("chip.v", chip)],
-        takes_both_edges: false,
         module: "top",
         ports: top.ports(),
         pll,

@@ -29,7 +29,6 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
     block_ram::model_all(&mut top);
     Ok(Recovered {
         files: vec![("logic.v", logic), ("cells.v", ours), ("chip.v", top.verilog(&tools::YOSYS, work)?)],
-        takes_both_edges: false,
         module: "top",
         ports,
         pll,

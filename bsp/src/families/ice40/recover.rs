@@ -43,13 +43,11 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
         built.bridged_ports.is_none() || ports.contains(&VideoSignal::Clock.to_string()),
         "top.bin does not read in_clk: it was built without --input"
     );
-    let quicker = on_both_edges(&netlist).filter(|_| built.bridged_ports.is_none() || reference != "clk");
     Ok(Recovered {
-        takes_both_edges: quicker.is_some(),
         files: vec![
             ("cells.v", cells),
             ("pll.v", pll::model(built.bridged_ports)),
-            ("chip.v", quicker.unwrap_or(netlist) + "endmodule\n"),
+            ("chip.v", netlist + "endmodule\n"),
         ],
         module: "chip",
         ports,
@@ -84,20 +82,6 @@ exec(compile(script, sys.argv[0], 'exec'), {'__name__': '__main__', '__file__': 
     let mended =
         |script: PathBuf| work.run(&tools::PYTHON, &[&["-c", MENDED, &script.to_string_lossy()], args].concat()).ok();
     work.locate(&tools::ICEBOX_VLOG).and_then(mended).map_or_else(|| work.run(&tools::ICEBOX_VLOG, args), Ok)
-}
-
-/// The netlist with its oscillator's flip-flops on both edges, if nothing else but the PLL's model reads that clock.
-/// An oscillator of half the rate then does the same in half the steps.
-fn on_both_edges(netlist: &str) -> Option<String> {
-    const EDGE: &str = "@(posedge clk)";
-    let reads_it = |line: &&str| {
-        line.replace(EDGE, "").split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "clk")
-    };
-    let is_harmless = |line: &str| {
-        ["module ", "input ", "wire ", "pll_model pll(clk,"].iter().any(|it| line.starts_with(it))
-            && !line.contains('=')
-    };
-    netlist.lines().filter(reads_it).all(is_harmless).then(|| netlist.replace(EDGE, "@(posedge clk or negedge clk)"))
 }
 
 /// The port on the pad of the PLL that icebox_vlog calls `cell`, after its tile. It joins the two by no net.
@@ -205,15 +189,6 @@ mod tests {
         }
         // The filter must suit the reference, which in a bridge is the port clock.
         assert_eq!(found_wrong("", Hertz(110e6)), ["FILTER_RANGE"]);
-    }
-
-    #[test]
-    fn the_oscillator_is_halved_only_if_nothing_but_its_rising_edge_matters() {
-        let netlist = "input clk;\npll_model pll(clk, n1);\nalways @(posedge clk) n2 <= port1_clk_p;\n";
-        assert_eq!(on_both_edges(netlist), Some(netlist.replace("posedge clk", "posedge clk or negedge clk")));
-        for reader in ["assign n3 = clk;", "always @(negedge clk) n3 <= n2;", "wire n3 = !clk;"] {
-            assert_eq!(on_both_edges(&format!("{netlist}{reader}")), None, "{reader}");
-        }
     }
 
     #[test]

@@ -38,7 +38,6 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
     let cells = recover::cell_models(work)?.replace(" || CLOCK_ENABLE === 1'bz", "");
     Ok(Recovered {
         files: vec![("cells.v", cells), ("chip.v", top.verilog(&YOSYS, work)?)],
-        takes_both_edges: false,
         module: "top",
         ports: top.ports(),
         pll,

@@ -103,6 +103,7 @@ pub(super) fn wiring_test(script: &mut Script) -> Result<()> {
         let pins = bench.pins();
         Vec::from_iter((0..64).filter(|pin| [pins.p, pins.n][*pin as usize % 2] >> (pin / 2) & 1 == 1))
     };
+    script.set(Command::Power, 0)?;
     script.lock();
     script.bench.wait(script.ms(4));
     for pin in 0..script.config.board_link().pins().count() as u32 {

@@ -1,6 +1,7 @@
-//! What `verify --thorough` adds to a power cycle: all that a user or a fault can do to a running board.
+//! What `verify` adds to a power cycle: all that a user or a fault can do to a running board.
 //!
-//! Each stage begins where the one before it left the board, so the run ends at the first that fails.
+//! The stages form runs, each of which starts on a freshly configured board, so that they can be made at once. Within a
+//! run, each stage begins where the one before it left the board.
 
 mod button;
 mod commands;
@@ -26,7 +27,8 @@ const REGISTERS: Stage = ("serial commands", commands::registers);
 const FRAMES: Stage = ("damaged serial frames", commands::frames);
 const TAP: Stage = ("a tap of the button", button::tap);
 const I2C: Stage = ("I²C", commands::i2c);
-const PATTERNS: Stage = ("every pattern", pictures::patterns);
+const PATTERNS: Stage = ("every pattern", pictures::first_patterns);
+const LAST_PATTERNS: Stage = (PATTERNS.0, pictures::last_patterns);
 const LATER_FRAMES: Stage = ("later frames", pictures::later_frames);
 const PINS: Stage = ("brightness and lvds_sel by command", commands::pins);
 const VCOM: Stage = ("setting VCOM", commands::vcom);
@@ -42,50 +44,82 @@ const HOLD_OFF: Stage = ("power off by the button", button::hold_for_off);
 const SUPPLY: Stage = ("a supply that is late, and one that is lost", supply::late_and_lost);
 const METER: Stage = ("a wrong supply, and a shorted panel", supply::meter);
 
-/// The stages that apply to a design, and whether each can be afforded. A bridge's video cannot be slowed, so it gets
-/// none of those that wait under a powered panel.
-fn stages(Subject { config, input, signals, .. }: &Subject) -> Vec<(Stage, bool)> {
-    let (vcom, det) = (config.panel.vcom.map(|_| VCOM), config.watches_det().then_some(DET));
-    let first = [REGISTERS, FRAMES, TAP, I2C, PATTERNS, LATER_FRAMES, PINS].into_iter().chain(vcom);
-    let all = first
-        .chain([LOCK, REMAPPED])
-        .chain(config.extras.text.then_some(TEXT))
-        .chain([POWER])
-        .chain(det)
-        .chain([STOPPED, WIRING, HOLD_ON, HOLD_OFF])
-        .chain(signals.contains(&Signal::SupplyPresentN).then_some(SUPPLY))
-        .chain(config.board_facts.has_meter.then_some(METER));
-    let by_button = [TAP, HOLD_ON, HOLD_OFF].map(|stage| stage.0);
-    let all = all.filter(|stage| signals.contains(&Signal::Button) || !by_button.contains(&stage.0));
-    let too_long = [PINS, VCOM, REMAPPED, TEXT, WIRING, POWER, DET, STOPPED, SUPPLY, METER].map(|stage| stage.0);
-    all.map(|stage| (stage, !(input.is_some() && too_long.contains(&stage.0)))).collect()
+/// Stages for one board, in order.
+pub struct Run(Vec<Stage>);
+
+/// How a stage went.
+pub struct Outcome {
+    name: &'static str,
+    /// The comparisons that held.
+    compared: usize,
+    fault: Option<String>,
 }
 
-/// Runs a freshly configured board, and gives a check for each stage that it came to.
-pub fn run(bench: &mut Testbench, subject: &Subject, progress: Progress) -> Vec<Check> {
-    let mut script = Script::new(bench, subject, progress);
-    let mut checks = Vec::new();
-    for ((name, stage), _) in stages(subject).into_iter().filter(|stage| stage.1) {
-        progress(name, None);
-        script.compared = 0;
-        let outcome = stage(&mut script);
-        let measured = format!("{} right{}", script.compared, if outcome.is_ok() { "" } else { ", then wrong" });
-        let check = Check::text(name, measured, "none wrong", outcome.is_ok());
-        let Err(fault) = outcome else {
-            checks.push(check);
-            continue;
-        };
-        checks.push(check.advise(format!("{fault:#}")));
-        break;
+/// The stages that apply to a design. The first run is quick, as the panel stays off.
+fn stages(Subject { config, signals, .. }: &Subject) -> [Vec<Stage>; 4] {
+    let applies = |&(name, _): &Stage| match name {
+        _ if name == VCOM.0 => config.panel.vcom.is_some(),
+        _ if name == TEXT.0 => config.extras.text,
+        _ if name == DET.0 => config.watches_det(),
+        _ if name == SUPPLY.0 => signals.contains(&Signal::SupplyPresentN),
+        _ if name == METER.0 => config.board_facts.has_meter,
+        _ => signals.contains(&Signal::Button) || ![TAP.0, HOLD_ON.0, HOLD_OFF.0].contains(&name),
+    };
+    let runs: [&[Stage]; 4] = [
+        &[REGISTERS, FRAMES, TAP, I2C],
+        &[PATTERNS],
+        &[LAST_PATTERNS, LATER_FRAMES, PINS, VCOM, LOCK, REMAPPED, TEXT, POWER, DET, STOPPED],
+        &[WIRING, HOLD_ON, HOLD_OFF, SUPPLY, METER],
+    ];
+    runs.map(|run| run.iter().copied().filter(applies).collect())
+}
+
+/// Every run, or only the quick one. A bridge's video cannot be slowed, so it gets no stage that waits under a powered
+/// panel.
+pub fn runs(subject: &Subject, thorough: bool) -> Vec<Run> {
+    let too_long = [PINS, VCOM, REMAPPED, TEXT, WIRING, POWER, DET, STOPPED, SUPPLY, METER].map(|stage| stage.0);
+    let is_afforded = |stage: &Stage| subject.input.is_none() || !too_long.contains(&stage.0);
+    let runs = stages(subject).into_iter().take(if thorough { usize::MAX } else { 1 });
+    runs.map(|run| Run(run.into_iter().filter(is_afforded).collect())).collect()
+}
+
+impl Run {
+    /// Takes a freshly configured board, and ends at the first stage that fails.
+    pub fn make(&self, bench: &mut Testbench, subject: &Subject, progress: Progress) -> Vec<Outcome> {
+        let (mut script, mut outcomes) = (Script::new(bench, subject, progress), Vec::<Outcome>::new());
+        for &(name, stage) in &self.0 {
+            if outcomes.iter().all(|outcome| outcome.fault.is_none()) {
+                progress(name, None);
+                let fault = stage(&mut script).err().map(|fault| format!("{fault:#}"));
+                outcomes.push(Outcome { name, compared: std::mem::take(&mut script.compared), fault });
+            }
+        }
+        outcomes
     }
-    checks
+}
+
+/// A check for each stage of the runs, up to the first that failed. What follows that would only repeat its cause.
+pub fn checks(runs: impl IntoIterator<Item = Vec<Outcome>>) -> Vec<Check> {
+    let mut outcomes = Vec::<Outcome>::new();
+    for mut outcome in runs.into_iter().flatten() {
+        outcome.compared += outcomes.pop_if(|last| last.name == outcome.name).map_or(0, |last| last.compared);
+        if outcomes.push_mut(outcome).fault.is_some() {
+            break;
+        }
+    }
+    let check = |Outcome { name, compared, fault }| match fault {
+        None => Check::text(name, format!("{compared} right"), "none wrong", true),
+        Some(fault) => Check::text(name, format!("{compared} right, then wrong"), "none wrong", false).advise(fault),
+    };
+    outcomes.into_iter().map(check).collect()
 }
 
 /// What a run that made `checks` has left out.
 pub fn not_exercised(subject: &Subject, checks: &[Check]) -> Vec<String> {
     let made = |name: &str| checks.iter().any(|check| check.name == name);
-    let names = stages(subject).into_iter().map(|(stage, _)| stage.0);
+    let names = stages(subject).into_iter().flatten().map(|stage| stage.0);
     let mut left: Vec<_> = names.filter(|name| !made(name)).map(str::to_owned).collect();
+    left.dedup();
     let frames = pictures::moving_frames(&subject.config);
     if made(LATER_FRAMES.0) && frames < pictures::ALL_FRAMES {
         left.push(format!("more than {frames} frames in a row of `moving`"));

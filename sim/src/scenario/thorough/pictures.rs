@@ -1,5 +1,6 @@
 //! Every pattern, later frames, and the settings that change what the link carries.
 
+use super::commands::ALTERNATE;
 use super::script::{Script, remap_value};
 use crate::reference;
 use crate::testbench::Pace;
@@ -13,6 +14,8 @@ use std::time::Duration;
 
 /// The most port clocks that are spent on counting frames.
 const COUNTING_CLOCKS: u32 = 250_000;
+/// The patterns are shared between two runs, so that those take about as long as each other.
+const FIRST_PATTERNS: u32 = 15;
 /// Every bit of the colour of `solid`.
 const ALL_COLOURS: u32 = (1 << 30) - 1;
 /// More bits than a request and its reply take on the serial port.
@@ -87,7 +90,7 @@ fn judge_link(script: &mut Script) -> Result<()> {
 }
 
 /// Starts the link, on the build's own picture if it has one.
-pub(super) fn patterns(script: &mut Script) -> Result<()> {
+pub(super) fn first_patterns(script: &mut Script) -> Result<()> {
     let source = &script.subject.source;
     if !source.is_empty() {
         script.set(Command::Pattern, Pattern::Source as u32)?;
@@ -103,8 +106,20 @@ pub(super) fn patterns(script: &mut Script) -> Result<()> {
     if source.is_empty() {
         next_frame(script, script.config.pattern.name())?;
     }
+    show(script, (0..FIRST_PATTERNS).map(|pattern| (Command::Pattern, pattern)))?;
+    judge_link(script)
+}
+
+/// Starts the link too.
+pub(super) fn last_patterns(script: &mut Script) -> Result<()> {
+    let panel = &script.config.panel;
+    let first = Pattern::ALL[FIRST_PATTERNS as usize];
+    script.set(Command::Pattern, FIRST_PATTERNS)?;
+    script.set(Command::Colour, ALTERNATE[1] >> 2)?;
+    script.start_link()?;
+    take(script, first, |frame| reference::pattern(panel, first, frame))?;
     // The last of them is `solid`.
-    let patterns = (0..Pattern::Source as u32).map(|pattern| (Command::Pattern, pattern));
+    let patterns = (FIRST_PATTERNS + 1..Pattern::Source as u32).map(|pattern| (Command::Pattern, pattern));
     show(script, patterns.chain([(Command::Colour, script.colour ^ ALL_COLOURS)]))
 }
 

@@ -25,7 +25,9 @@ pub struct Subject {
     pub config: Config,
     /// The pins that it has.
     pub signals: Vec<Signal>,
-    /// The first frames of the pattern `source` in ten bits, in a build that has one.
+    /// It has the pattern `source`.
+    pub has_picture: bool,
+    /// The first frames of that in ten bits, for a thorough run.
     pub source: Vec<Picture>,
     /// Each of its pictures in the flash, likewise.
     pub slides: Vec<Picture>,
@@ -35,7 +37,7 @@ pub struct Subject {
 
 impl Subject {
     pub(super) fn patterns(&self) -> u32 {
-        Pattern::Source as u32 + u32::from(!self.source.is_empty())
+        Pattern::offered(self.has_picture) as u32
     }
 }
 
