@@ -2,7 +2,7 @@ PANEL ?= v370h3-ph3@120
 LVDSGEN = cargo run --release --locked --quiet --bin lvdsgen --
 export PATH := $(PATH):$(CURDIR)/target/tools/bin
 
-.PHONY: demo test lint bench pictures hardware setup
+.PHONY: demo test lint dist bench pictures hardware setup
 
 # Checks, simulates, builds and verifies the 120 Hz panel, in out/.
 demo:
@@ -20,11 +20,16 @@ test: lint
 lint: setup
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 .fuzz/src/bin/*.rs
-	shellcheck scripts/* .ci/run
+	shellcheck $(filter-out %.py,$(wildcard scripts/*)) .ci/run
 	ruff format --check --no-cache
 	ruff check --no-cache
 	mypy
 	cargo clippy --locked --all-targets -- -D warnings
+
+# The archive for a computer with no FPGA tools, in out/dist/.
+dist: setup
+	cargo build --release --locked --bin lvdsgen
+	scripts/dist target/release/lvdsgen out/dist
 
 # The figures of docs/figures.md and docs/evidence.md. PARTS chooses among: speed core seeds universal boards extras
 # photographs logic catalog decode sweep.

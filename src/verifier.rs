@@ -29,8 +29,8 @@ impl<'a> Verifier<'a> {
         Self { out: Some(folder.into()), ..self }
     }
 
-    /// Also runs every pattern, later frames, the button, each serial command, I²C, loss of lock and `DET`. That takes
-    /// several times as long.
+    /// Also runs every pattern, later frames, holds of the button, loss of lock, `DET` and the supply's faults. That
+    /// takes several times as long.
     pub fn thorough(self, thorough: bool) -> Self {
         Self { thorough, ..self }
     }
@@ -40,7 +40,7 @@ impl<'a> Verifier<'a> {
         Self { progress: Box::new(show), ..self }
     }
 
-    /// Runs a whole power cycle and a frame. The verdict lists what was not exercised.
+    /// Runs a whole power cycle, a frame and the serial commands. The verdict lists what was not exercised.
     pub fn run(self) -> Result<Verdict> {
         let (designs, image) =
             (self.build.designs(), if let Contents::Presets(it) = &self.build.0 { Some(it) } else { None });

@@ -16,5 +16,6 @@ mod manual;
 mod panels;
 mod pictures;
 mod promises;
+mod readers;
 mod support;
 mod universal;

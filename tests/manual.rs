@@ -13,7 +13,11 @@ fn has_heading(page: &Path, anchor: &str) -> bool {
 
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    assert_links_hold(Path::new(env!("CARGO_MANIFEST_DIR")));
+}
+
+/// For a folder with the README and `docs/`.
+pub fn assert_links_hold(root: &Path) {
     let files = [root.to_owned(), root.join("docs")].into_iter().flat_map(|folder| fs::read_dir(folder).unwrap());
     let (mut links, mut broken) = (0, Vec::new());
     for page in files.map(|file| file.unwrap().path()).filter(|file| file.extension().is_some_and(|it| it == "md")) {

@@ -150,28 +150,6 @@ fn what_has_no_universal_design_is_refused_by_name() {
 }
 
 #[test]
-#[ignore = "needs the iCE40 tools and Verilator"]
-fn a_universal_build_takes_other_panels_with_no_tool_and_they_verify() {
-    let (desk, bare) = (Desk::new(), Desk::bare());
-    let built = desk.json("lvdsgen build --universal --out all --json");
-    assert_eq!(built["modes"].as_array().unwrap().len(), 14);
-    let (all, shelf) = (desk.path("all").display().to_string(), desk.path("shelf").display().to_string());
-    bare.copy("tests/fixtures/quarters.jpg", "a.jpg");
-    bare.write("roomy.toml", TINY.replace("v_total = 20", "v_total = 40").replace("ports = 2", "ports = 4"));
-    bare.ok(&format!("lvdsgen build tiny.toml roomy.toml --image a.jpg --image a.jpg --reuse {all} --out {shelf}"));
-    bare.fails(&format!("lvdsgen build tiny.toml --reuse {all} --board tang-nano-9k"), 1, &["leave --board out"]);
-    assert!(desk.read("shelf/flash.bin").starts_with(&desk.read("all/top.bin")));
-    assert_has(desk.ok("lvdsgen flash shelf --dry-run"), &["shelf/flash.bin"]);
-    assert_has(desk.ok("lvdsgen verify shelf"), &["mode 2: its pictures are counted", "a PLL that ignores its word"]);
-
-    bare.ok(&format!("lvdsgen build v370h3-ph3@120 --reuse {all} --out {all}"));
-    let mut flash = desk.read("all/flash.bin");
-    flash[0x30400] ^= 1;
-    desk.write("all/flash.bin", flash);
-    desk.fails("lvdsgen flash all --dry-run", 1, &["flash.bin"]);
-}
-
-#[test]
 #[ignore = "needs the Gowin tools and Verilator"]
 fn presets_on_a_gowin_are_a_universal_design_with_its_modes_in_the_second_flash() {
     let desk = Desk::new();

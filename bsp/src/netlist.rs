@@ -152,6 +152,19 @@ pub(crate) fn levels(cell: &Value) -> impl Iterator<Item = (&str, &Value)> {
     entries(cell, "connections").map(|(name, bits)| (name, &bits[0])).filter(|level| level.1.is_string())
 }
 
+/// The module of a LUT with these inputs, the lowest first. Verilator takes twice as long over yosys's own, which is a
+/// tree of multiplexers.
+pub(crate) fn lut_model(inputs: &[&str], output: &str) -> String {
+    let (size, address) = (inputs.len(), Vec::from_iter(inputs.iter().rev().copied()).join(", "));
+    format!(
+        "module LUT{size} #(parameter [{}:0] INIT = 0) (input {address}, output {output});
+    assign {output} = INIT[{{{address}}}];
+endmodule
+",
+        (1 << size) - 1
+    )
+}
+
 /// Yosys's models of a family's cells, with those that `ours` has too renamed. It has only empty shells of them.
 pub(crate) fn other_models(theirs: &str, ours: &str) -> String {
     let name = |module: &str| {

@@ -7,7 +7,8 @@ use lvdsgen_bsp::tool::{Failed, Missing, Tool, Versions, Workspace, YOSYS};
 use std::io::{self, BufRead, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
-use std::{ffi::OsStr, fs, sync::OnceLock};
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::{collections::BTreeMap, ffi::OsStr, fs, time::SystemTime};
 
 pub const VERILATOR: Tool =
     Tool::new(&["verilator"], Some("--version"), "sudo apt install verilator", "verify, and a faster sim");
@@ -142,7 +143,19 @@ pub fn version(tool: &Tool) -> Result<Option<String>> {
     version_of(tool, &require(tool)?)
 }
 
+/// Each file is asked once, as a tool in Python takes a fifth of a second to answer.
 fn version_of(tool: &Tool, program: &Path) -> Result<Option<String>> {
+    static KNOWN: Mutex<BTreeMap<(PathBuf, SystemTime), Option<String>>> = Mutex::new(BTreeMap::new());
+    let (key, known) = ((program.to_owned(), program.metadata()?.modified()?), || {
+        KNOWN.lock().unwrap_or_else(PoisonError::into_inner)
+    });
+    if let Some(line) = known().get(&key) {
+        return Ok(line.clone());
+    }
+    ask_version(tool, program).inspect(|line| _ = known().insert(key, line.clone()))
+}
+
+fn ask_version(tool: &Tool, program: &Path) -> Result<Option<String>> {
     let (program, args) = match (&tool.versions, tool.version_option) {
         (Versions::Only { package, .. }, _) => {
             let script = format!("import importlib.metadata as it; print(it.version('{package}'))");

@@ -5,7 +5,7 @@ use anyhow::Result;
 use lvdsgen_bsp::Board;
 use lvdsgen_flow::board;
 use lvdsgen_panel::{Overrides, Panel};
-use lvdsgen_plan::{Options, Plan};
+use lvdsgen_plan::{Options, Plan, universal};
 use lvdsgen_plan::{row, table::columns};
 use serde::Serialize;
 use std::path::PathBuf;
@@ -32,6 +32,8 @@ struct Listing {
     oscillator_hz: f64,
     /// The fastest port clock inside the pin rating.
     rated_clock_hz: f64,
+    /// It has a universal design.
+    universal: bool,
     panels: Vec<Fit>,
 }
 
@@ -75,6 +77,7 @@ fn list(board: &Board, panels: &[Panel]) -> Listing {
         pairs: board.pair_count(),
         oscillator_hz: board.oscillator.0,
         rated_clock_hz: board.clock_offer().rated.0.min(Options::default().clock_offer(board, 1).limit.0),
+        universal: universal::facts(board, None).is_ok(),
         panels: panels.iter().map(|panel| Fit::new(panel, board)).collect(),
     }
 }
@@ -92,11 +95,12 @@ pub fn run(args: Args) -> Result<()> {
         return output::json(&listings);
     }
 
-    let mut facts = vec![row!["Board", "Chip", "Cells", "Pairs", "Rated port clock", "Title"]];
+    let mut facts = vec![row!["Board", "Chip", "Cells", "Pairs", "Rated port clock", "Universal", "Title"]];
     let mut fits = vec![[row!["Board"], panels.iter().map(|panel| panel.name.clone()).collect()].concat()];
     for board in &listings {
         let clock = format!("{:.1} MHz", board.rated_clock_hz / 1e6);
-        facts.push(row![board.name, board.chip, board.cells, board.pairs, clock, board.title]);
+        let universal = if board.universal { "yes" } else { "no" };
+        facts.push(row![board.name, board.chip, board.cells, board.pairs, clock, universal, board.title]);
         fits.push([row![board.name], board.panels.iter().map(Fit::cell).collect()].concat());
     }
     output::print(columns("", &facts))?;

@@ -53,6 +53,7 @@ pub fn run(args: Args) -> Result<()> {
     if args.json {
         return output::line(build.to_json());
     }
-    let next = format!("lvdsgen verify {}", shell::path(&out));
+    // Whoever reuses a bitstream may have none of the tools that `verify` needs.
+    let next = format!("lvdsgen {} {}", if reused.is_some() { "flash" } else { "verify" }, shell::path(&out));
     output::line(format_args!("{build}\nwrote {}\nnext: {next}", build.bitstream().display()))
 }

@@ -72,7 +72,7 @@ pub fn run(args: Args) -> Result<()> {
             output::line(format_args!("\n{name}: {problem}"))?;
         }
         output::line(
-            "\n`check`, `wiring`, `verilog` and `sim` need none of these. A board needs those of its own chip family only.",
+            "\n`check`, `wiring`, `verilog`, `sim` and `build --reuse` need none of these. A board needs those of its own chip family only.",
         )?;
     }
     let is_needed = |tool: &&Finding| needed.iter().any(|needed| needed.name() == tool.name);

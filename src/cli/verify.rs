@@ -16,7 +16,7 @@ pub struct Args {
     /// Where to write the picture, verify.png [default: the same folder]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Also run every pattern, later frames, the button, each serial command, I²C, loss of lock and DET
+    /// Also run every pattern, later frames, holds of the button, loss of lock, DET and the supply's faults
     #[arg(long)]
     thorough: bool,
     /// Print the verdict as JSON

@@ -10,7 +10,8 @@ fn evn() -> Board {
 
 /// The example of `docs/families.md`, with one change.
 fn own(old: &str, new: &str) -> anyhow::Result<Board> {
-    let example = include_str!("../../docs/families.md").split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
+    let example =
+        include_str!("../../docs/families.md").split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
     assert_has(example, &[old]);
     board::from_toml("my.toml", &example.replace(old, new))
 }

@@ -16,7 +16,7 @@ fn the_descriptions_give_the_design_that_was_built() {
     assert_eq!(desk.json("lvdsgen flash stored --dry-run --json")["board"], "alchitry-cu");
 }
 
-/// Unpacks `NAME.tar.gz`, which commit c16621f built.
+/// Unpacks `NAME.tar.gz`, which an earlier lvdsgen built.
 fn unpacked(name: &str) -> Desk {
     let desk = Desk::new();
     desk.copy(&format!("tests/lasting/{name}.tar.gz"), "stored.tar.gz");
@@ -41,6 +41,19 @@ fn a_still_with_text_passes_verify() {
     // The banner's white letters lie over the still, of which a quarter is blue.
     let pixels = desk.picture("seen/verify.png", 8).pixels;
     assert!(pixels.contains(&[0, 0, 254]) && pixels.contains(&[255; 3]));
+}
+
+#[test]
+#[ignore = "needs yosys, icestorm and Verilator"]
+fn a_universal_build_with_pictures_opens_and_takes_other_panels() {
+    let desk = unpacked("universal");
+    let stored = lvdsgen::Build::open(desk.path("universal")).unwrap();
+    assert_eq!((stored.panels(), stored.board()), (vec!["tiny", "roomy"], "alchitry-cu"));
+    desk.copy("tests/fixtures/quarters.jpg", "a.jpg");
+    desk.ok("lvdsgen build tiny.toml --image a.jpg --reuse universal --out again");
+    for folder in ["universal", "again"] {
+        assert_has(desk.ok(&format!("lvdsgen verify {folder}")), &["mode 1: picture", "its pictures are counted"]);
+    }
 }
 
 #[test]

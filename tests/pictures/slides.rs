@@ -62,6 +62,8 @@ fn what_the_flash_cannot_hold_or_feed_is_refused_before_any_picture_is_fitted() 
     desk.fails("lvdsgen verilog st3151b01-1 --image show --board ecp5-evn", 1, &["no flash pins", "give one --image"]);
     desk.write("tight.toml", TINY.replace("h_total = 40", "h_total = 36"));
     desk.fails("lvdsgen verilog tight.toml --image show", 1, &["too little time"]);
+    // One picture would take more sectors than the design counts.
+    desk.fails("lvdsgen verilog 3840x2400@12 --ports 2 --image show", 1, &["too large"]);
     desk.fails("lvdsgen verilog roomy.toml --image show --every 1h", 1, &["17min"]);
     fs::create_dir(desk.path("none")).unwrap();
     desk.fails("lvdsgen verilog roomy.toml --image none", 1, &["no PNG and no JPEG"]);

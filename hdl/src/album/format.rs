@@ -67,6 +67,7 @@ impl Grid {
         let ([across, down], lines) = (self.blocks(), 2 * self.block[1]);
         let (row, start) = (32 * across + OVERHEAD, FlashReader::CLOCKS + 32 + OVERHEAD);
         self.columns <= Self::MOST_COLUMNS
+            && self.stride() / SECTOR <= u8::MAX.into()
             && mode.h_total >= mode.h_active + LEAD
             && row <= lines * mode.h_total
             && start + row <= (mode.v_total - (down - 1) * lines) * mode.h_total

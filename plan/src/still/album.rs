@@ -21,7 +21,10 @@ pub(super) fn place(room: &Room, board: &Board, mode: &Mode, extras: Extras) -> 
     let at =
         board.family.data_at().filter(|_| has_pins).ok_or(format!("the description of {name} gives no flash pins"))?;
     if !grid.keeps_up(mode) {
-        return Err(format!("the mode of {} leaves too little time to read the flash", room.panel.name));
+        return Err(format!(
+            "the mode of {} is too large, or leaves too little time, to read the flash",
+            room.panel.name
+        ));
     }
     if grid.memories().into_iter().map(|(entries, width)| room.ram.blocks_for(entries, width)).sum::<usize>()
         > room.blocks

@@ -73,9 +73,9 @@ fn cable_note(plan: &Plan) -> Option<String> {
     let header = if carried { "" } else { " Solder to a 2 × 15 header of 2.0 mm pitch, which takes its plug." };
     plan.panel.bought_plug().map(|_| {
         format!(
-            "Buy a ready-made LVDS cable for this very panel, and do not solder the panel's fine plug.{header} That \
-             plug has the panel's supply on pins 1 to 3 and ground on 4 to 6, 13, 14, 25 and 26. The first page of \
-             wiring.html gives its pins for each pair. A backlight's wires are not on it."
+            "Buy a ready-made LVDS cable for this very panel, and do not solder the panel's fine plug.{header} The \
+             cable's 2 × 15 plug, at the board's end, has the supply on pins 1 to 3 and ground on 4 to 6, 13, 14, 25 \
+             and 26. The first page of wiring.html gives its pins for each pair. A backlight's wires are not on it."
         )
     })
 }

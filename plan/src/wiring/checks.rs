@@ -65,7 +65,10 @@ pub fn list(plan: &Plan) -> Vec<MeterCheck> {
         add(LIVE, "supply_present_n and ground".into(), expect);
     }
     for supply in &supplies {
-        let expect = format!("{}; under 0.5 V after `lvdsgen ctl power off --wait`", supply.volts());
+        let expect = format!(
+            "{} after `lvdsgen ctl power on --wait`; under 0.5 V after `lvdsgen ctl power off --wait`",
+            supply.volts()
+        );
         add(LIVE, format!("{} and ground", supply.wires), expect);
     }
     for (between, expect) in wiring_tests(plan) {

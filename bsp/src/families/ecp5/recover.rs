@@ -18,7 +18,8 @@ endmodule
 
 /// Reads nothing of the build but the netlist and the names of its pins.
 pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
-    let ours = [cells::MODELS, PAD_MODELS, crate::block_ram::MODEL].concat();
+    let lut = netlist::lut_model(&["A", "B", "C", "D"], "Z");
+    let ours = [cells::MODELS, PAD_MODELS, crate::block_ram::MODEL, &lut].concat();
     let logic = netlist::other_models(&work.yosys_data(&YOSYS, "ecp5/cells_sim.v")?, &ours);
     let mut top = Netlist::of(built, work)?;
     let (pll, reference) = replace_pll(&mut top, built)?;

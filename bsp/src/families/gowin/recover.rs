@@ -9,7 +9,8 @@ use serde_json::json;
 
 /// Reads nothing of the build but the netlist and the names of its pins.
 pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
-    let ours = [cells::MODELS, crate::block_ram::MODEL].concat();
+    let luts = [2, 3, 4].map(|size| netlist::lut_model(&["I0", "I1", "I2", "I3"][..size], "F")).concat();
+    let ours = [cells::MODELS, crate::block_ram::MODEL, &luts].concat();
     let logic = netlist::other_models(&work.yosys_data(&tools::YOSYS, "gowin/cells_sim.v")?, &ours);
     let mut top = Netlist::of(built, work)?;
     let ports = top.ports();

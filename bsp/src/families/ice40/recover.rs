@@ -57,31 +57,16 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
     })
 }
 
-/// Runs it with three changes. If that fails, it is run as it comes.
-///
-/// It lists every tile of a clock network anew from each of those tiles, which is most of its time; one does here. And
-/// Debian 12's dies on an UltraPlus's PLL, as it asks its database for one bit of a setting that has two there. The
-/// lower bit gets that name. The setting does nothing in the PLL's mode that lvdsgen builds. Last, it
-/// drops a pad whose input the PLL has taken, though that pad can still be an output.
+/// Runs it with the changes of `run_icebox_vlog.py`. If that fails, it is run as it comes.
 pub fn icebox_vlog(args: &[&str], work: &dyn Workspace) -> Result<String> {
-    const MENDED: &str = "import gc, os, sys
-gc.disable()
-sys.argv = [os.path.realpath(sys.argv[1]), *sys.argv[2:]]
-sys.path.insert(0, os.path.dirname(sys.argv[0]))
-import icebox
-bits = icebox.pllinfo_db['5k']
-bits.setdefault('SHIFTREG_DIV_MODE', bits.get('SHIFTREG_DIV_MODE_0'))
-follow = icebox.iceconfig.follow_net
-def by_one_tile(self, net):
-    if net[2].startswith('glb_netwk_') and net[:2] != (1, 1):
-        return self.rlookup_funcnet(*net) | {(1, 1, net[2])}
-    return follow(self, net)
-icebox.iceconfig.follow_net = by_one_tile
-script = open(sys.argv[0]).read().replace('if cell in iocells_skip:', 'if cell in iocells_skip and match[2] == \"IN\":')
-exec(compile(script, sys.argv[0], 'exec'), {'__name__': '__main__', '__file__': sys.argv[0]})";
-    let mended =
-        |script: PathBuf| work.run(&tools::PYTHON, &[&["-c", MENDED, &script.to_string_lossy()], args].concat()).ok();
-    work.locate(&tools::ICEBOX_VLOG).and_then(mended).map_or_else(|| work.run(&tools::ICEBOX_VLOG, args), Ok)
+    let changed = |script: PathBuf| {
+        work.run(
+            &tools::PYTHON,
+            &[&["-c", include_str!("run_icebox_vlog.py"), &script.to_string_lossy()], args].concat(),
+        )
+    };
+    let changed = work.locate(&tools::ICEBOX_VLOG).and_then(|script| changed(script).ok());
+    changed.map_or_else(|| work.run(&tools::ICEBOX_VLOG, args), Ok)
 }
 
 /// The port on the pad of the PLL that icebox_vlog calls `cell`, after its tile. It joins the two by no net.

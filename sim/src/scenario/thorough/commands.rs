@@ -3,10 +3,11 @@
 use super::script::Script;
 use crate::scenario::steps;
 use crate::testbench::chips::Chip;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use lvdsgen_hdl::control::sequencer::Step;
 use lvdsgen_hdl::protocol::{self, Command, Identity, InputMode, Outcome, PAUSE_MS, REPLY_MARK, REQUEST_MARK};
 use lvdsgen_hdl::protocol::{VCOM_ID, VCOM_ID_POINTER, VCOM_POINTER, WIRING_KEY};
+use std::time::Duration;
 
 /// Between them, these give each bit both levels, and the opposite of its neighbours'.
 pub(super) const ALTERNATE: [u32; 2] = [0x5555_5555, 0xaaaa_aaaa];
@@ -86,6 +87,12 @@ pub(super) fn frames(script: &mut Script) -> Result<()> {
     }
     let found = answer(script, &protocol::frame(REQUEST_MARK ^ 1, Command::Power as u8, 0));
     script.expect("the reply to a wrong first byte", found, Vec::new())?;
+    // A line that is held low, as while a cable is plugged in, starts one byte and no more.
+    for (is_low, bits) in [(true, 15.0), (false, 2.0)] {
+        script.bench.inputs.uart_low = is_low;
+        script.bench.wait(Duration::from_secs_f64(bits / script.bench.fixture.baud));
+    }
+    script.ask(Command::Status, 0, Outcome::Done).context("after the line was held low")?;
     for (pause, request, length) in [(PAUSE_MS + 2, sound, 0), (PAUSE_MS - 2, protocol::request(Command::Status, 0), 8)]
     {
         script.bench.wait(script.ms(PAUSE_MS + 2));
