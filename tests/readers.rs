@@ -67,8 +67,8 @@ fn other_panels_verify(bare: &Desk, ready: &str) {
     ));
     bare.fails(&format!("lvdsgen build tiny.toml --reuse {ready} --board tang-nano-9k"), 1, &["leave --board out"]);
     assert!(bare.read("two/flash.bin").starts_with(&bare.read(&format!("{ready}/top.bin"))));
-    let verdict = Desk::new().ok(&format!("lvdsgen verify {}", bare.path("two").display()));
-    assert_has(verdict, &["mode 2: its pictures are counted", "a PLL that ignores its word"]);
+    let verdict = Desk::new().ok(&format!("lvdsgen verify {} --thorough", bare.path("two").display()));
+    assert_has(verdict, &["mode 2: its pictures are counted", "a PLL that ignores its word", "ok    a wrong supply"]);
 
     bare.ok(&format!("lvdsgen build v370h3-ph3@120 --reuse {ready} --out {ready}"));
     let (name, mut flash) = (format!("{ready}/flash.bin"), bare.read(&format!("{ready}/flash.bin")));

@@ -29,7 +29,7 @@ fn an_ecp5_build_with_block_ram_closes_timing_and_its_netlist_verifies() {
     assert_has(desk.text("b/nextpnr.log"), &["(PASS at 78.86 MHz)", "(PASS at 3.00 MHz)", "to bank 7 ECLK"]);
     assert!(desk.read("b/top.bit").windows(12).any(|bytes| bytes == b"LFE5UM5G-85F"));
 
-    let left_out = "It did not exercise (--thorough runs more):\n  serial commands\n";
+    let left_out = "It did not exercise (--thorough runs more):\n  every pattern\n";
     assert_has(desk.ok("lvdsgen verify b"), &["0 wrong pixels", "It is not the bitstream", left_out]);
     assert_faults_are_found(dir, readback::ECP5);
     let flash = desk.ok("lvdsgen flash b --dry-run");

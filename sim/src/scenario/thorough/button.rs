@@ -104,8 +104,8 @@ pub(super) fn wiring_test(script: &mut Script) -> Result<()> {
         Vec::from_iter((0..64).filter(|pin| [pins.p, pins.n][*pin as usize % 2] >> (pin / 2) & 1 == 1))
     };
     script.set(Command::Power, 0)?;
-    script.lock();
-    script.bench.wait(script.ms(4));
+    let until_seen = script.lock();
+    script.bench.wait(until_seen);
     for pin in 0..script.config.board_link().pins().count() as u32 {
         script.set(Command::WiringTest, WIRING_KEY << 16 | pin)?;
         script.rests_in(Step::Test)?;

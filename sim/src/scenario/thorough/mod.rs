@@ -102,7 +102,8 @@ impl Run {
 pub fn checks(runs: impl IntoIterator<Item = Vec<Outcome>>) -> Vec<Check> {
     let mut outcomes = Vec::<Outcome>::new();
     for mut outcome in runs.into_iter().flatten() {
-        outcome.compared += outcomes.pop_if(|last| last.name == outcome.name).map_or(0, |last| last.compared);
+        outcome.compared +=
+            outcomes.pop_if(|last| last.name == outcome.name && last.fault.is_none()).map_or(0, |last| last.compared);
         if outcomes.push_mut(outcome).fault.is_some() {
             break;
         }

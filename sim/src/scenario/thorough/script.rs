@@ -178,6 +178,12 @@ impl<'a, 'b> Script<'a, 'b> {
             0 => self.config.panel.link.select_level(self.mapping()),
             level => level == 2,
         };
+        // A universal design whose PLL is kept from locking calls that a fault, once both its attempts have failed.
+        let is_unlocked = self.config.extras.universal.is_some() && !status.alive;
+        if is_unlocked && !self.bench.mode_state().clock_wrong {
+            self.bench.wait(self.ms(2 * Tuner::ATTEMPT_MS + 4));
+        }
+        let has_fault = status.link_fault || status.supply_fault || status.no_supply || status.supply_wrong;
         let lock = self.is_winking().map(|winking| (Line::LockLed, status.alive != winking));
         let lines = [
             (Line::PanelPower, running),
@@ -188,13 +194,17 @@ impl<'a, 'b> Script<'a, 'b> {
             (Line::PowerLed, running),
             (Line::LinkLed, running),
             (Line::BacklightLed, status.backlight_on),
-            (Line::LinkFaultLed, status.link_fault || status.supply_fault || status.no_supply || status.supply_wrong),
+            (Line::LinkFaultLed, has_fault || is_unlocked),
             (Line::BacklightFaultLed, status.backlight_fault),
             (Line::TestLed, step == Step::Test),
         ];
-        // A universal design that rests shows its panel's number instead.
-        let place =
-            self.config.extras.universal.filter(|_| step == Step::Off && !wanted).map(|_| self.config.extras.preset);
+        // A universal design that rests with no such fault shows its panel's number instead.
+        let place = self
+            .config
+            .extras
+            .universal
+            .filter(|_| step == Step::Off && !wanted && !is_unlocked)
+            .map(|_| self.config.extras.preset);
         for (line, wanted) in lines.into_iter().chain(lock) {
             let wanted = match (place, line.signal()) {
                 (Some(place), Some(Signal::Led(led))) => record::panel_lights(place) >> led & 1 == 1,
@@ -222,13 +232,12 @@ impl<'a, 'b> Script<'a, 'b> {
         line.signal().filter(|signal| signals.contains(signal) && last_led != Some(signal))
     }
 
-    pub fn lock(&mut self) {
+    /// Lets the PLL lock, and gives the time that the board may take to see that.
+    pub fn lock(&mut self) -> Duration {
         (self.bench.inputs.lock, self.status.alive) = (true, true);
         self.bench.set_pace(Pace::Idle);
-        // Its attempts have gone on in vain, so it may be in the middle of one.
-        if self.config.extras.universal.is_some() {
-            self.bench.wait(self.ms(2 * Tuner::ATTEMPT_MS + 4));
-        }
+        // A universal design's attempts have gone on in vain, so it may be in the middle of one.
+        self.ms(4 + self.config.extras.universal.map_or(0, |_| 2 * Tuner::ATTEMPT_MS + 4))
     }
 
     /// Has the PLL lock, which in a bridge takes video, and runs until the link starts with a panel listening.
@@ -244,8 +253,7 @@ impl<'a, 'b> Script<'a, 'b> {
             })?;
             usual += Duration::from_secs_f64(4.0 / mode.refresh().0);
         } else {
-            self.lock();
-            usual += milliseconds(&[waits.off_ms]);
+            usual += self.lock() + milliseconds(&[waits.off_ms]);
         }
         self.page.banner |= self.config.extras.universal.is_some();
         self.first_pattern = self.status.pattern;
