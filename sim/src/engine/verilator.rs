@@ -165,7 +165,7 @@ fn make(roots: &[&str], recipe: &[&str], work: &Work<impl AsRef<Path>>) -> Resul
 
 /// Each of Verilator's files would spend most of its time on the same headers. So those that run only at the start are
 /// joined into one, and the others into one for each further core. Gives the lists that then replace the makefile's.
-fn join_sources(folder: &Path) -> Result<[String; 5]> {
+fn join_sources(folder: &Path) -> Result<[String; 7]> {
     let names = fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()));
     let mut names = names.collect::<Result<Vec<_>>>()?;
     names.retain(|name| name.ends_with(".cpp"));
@@ -185,6 +185,9 @@ fn join_sources(folder: &Path) -> Result<[String; 5]> {
         "VM_SUPPORT_FAST=".to_owned(),
         "VM_SUPPORT_SLOW=".to_owned(),
         "VM_PARALLEL_BUILDS=1".to_owned(),
+        // Later Verilators then name a precompiled header, which g++ cannot take after `shim.h`.
+        "VK_PCH_I_FAST=".to_owned(),
+        "VK_PCH_I_SLOW=".to_owned(),
     ])
 }
 
