@@ -11,8 +11,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 const OSCILLATOR: &str = "clk";
 /// More statements than a divider has. A net that is in so many leads to the rest of the chip.
 const MOST_STATEMENTS: usize = 100;
-/// Eight times the states of the longest divider.
-const PERIODS: usize = 4096;
+/// The oscillator's edges in eight periods of the longest divider.
+const EDGES: usize = 8192;
 
 fn is_word(letter: char) -> bool {
     letter.is_alphanumeric() || "_$'.\\".contains(letter)
@@ -79,6 +79,9 @@ pub(super) fn set_apart(netlist: &str) -> Option<(String, String)> {
     }
     let ports = statements.iter().filter(|it| begins_with(it, &["input", "output", "inout"])).flat_map(|it| words(it));
     let has_other_pin = ports.filter(|&port| port != OSCILLATOR).any(|port| nets.contains(port));
+    // The divider will stand still, so the PLL may take nothing of it but the reference.
+    let of_pll = statements.iter().filter(|it| begins_with(it, &["pll_model"])).flat_map(|it| words(it));
+    let steers_pll = of_pll.filter(|word| nets.contains(word)).count() > 1;
     let [output] = shared[..] else { return None };
     let spare = format!("bench.held[{SPARE_INPUT}]");
     let rewired = statements.iter().enumerate().map(|(place, &statement)| match divider.contains(&place) {
@@ -86,23 +89,22 @@ pub(super) fn set_apart(netlist: &str) -> Option<(String, String)> {
         false if joined[place].contains(output) => renamed(statement, output, OSCILLATOR),
         false => statement.to_owned(),
     });
-    (output != OSCILLATOR && !has_other_pin && divider.len() <= MOST_STATEMENTS)
+    (output != OSCILLATOR && !has_other_pin && !steers_pll && divider.len() <= MOST_STATEMENTS)
         .then(|| (rewired.collect::<String>() + others, output.to_owned()))
 }
 
 /// Runs the divider of a model that looks at its output. All its periods must be that of the control clock.
 pub(super) fn check(model: &mut Instance, oscillator: Hertz, control_clock: Hertz) -> Check {
-    let mut period = |_| {
-        model.apply(1 << SPARE_INPUT);
-        model.apply(0);
+    let after = |edge: usize| {
+        model.apply(u64::from(edge.is_multiple_of(2)) << SPARE_INPUT);
         model.look()[0]
     };
-    let levels = Vec::from_iter((0..PERIODS).map(&mut period));
-    let rises = Vec::from_iter((1..PERIODS).filter(|&at| levels[at] > levels[at - 1]));
+    let levels = Vec::from_iter((0..EDGES).map(after));
+    let rises = Vec::from_iter((1..EDGES).filter(|&at| levels[at] > levels[at - 1]));
     let lengths = BTreeSet::from_iter(rises.windows(2).map(|pair| pair[1] - pair[0]));
-    let lasts = |length| rises[0] <= length && PERIODS - rises[rises.len() - 1] <= length;
+    let lasts = |length| rises[0] <= length && EDGES - rises[rises.len() - 1] <= length;
     let found = match Vec::from_iter(lengths)[..] {
-        [length] if lasts(length) => Hertz(oscillator.0 / length as f64).to_string(),
+        [length] if lasts(length) => Hertz(2.0 * oscillator.0 / length as f64).to_string(),
         _ => "no steady clock".to_owned(),
     };
     Check::equal("control clock from the oscillator", found, control_clock)
@@ -130,5 +132,6 @@ mod tests {
         for more in ["assign led = next;", "assign tap = next & button;", "always @(posedge fast) led <= 1'b1;"] {
             assert_eq!(set_apart(&chip(more)), None, "{more}");
         }
+        assert_eq!(set_apart(&chip("").replace("pll(fast, button)", "pll(fast, next)")), None);
     }
 }
