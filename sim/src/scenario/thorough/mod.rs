@@ -27,6 +27,8 @@ const REGISTERS: Stage = ("serial commands", commands::registers);
 const FRAMES: Stage = ("damaged serial frames", commands::frames);
 const TAP: Stage = ("a tap of the button", button::tap);
 const I2C: Stage = ("I²C", commands::i2c);
+/// The lines are also judged between the moments at which the stages before it looked at them.
+const STAYED_OFF: Stage = (I2C.0, faults::power_steps);
 const PATTERNS: Stage = ("every pattern", pictures::first_patterns);
 const LAST_PATTERNS: Stage = (PATTERNS.0, pictures::last_patterns);
 const LATER_FRAMES: Stage = ("later frames", pictures::later_frames);
@@ -66,7 +68,7 @@ fn stages(Subject { config, signals, .. }: &Subject) -> [Vec<Stage>; 4] {
         _ => signals.contains(&Signal::Button) || ![TAP.0, HOLD_ON.0, HOLD_OFF.0].contains(&name),
     };
     let runs: [&[Stage]; 4] = [
-        &[REGISTERS, FRAMES, TAP, I2C],
+        &[REGISTERS, FRAMES, TAP, I2C, STAYED_OFF],
         &[PATTERNS],
         &[LAST_PATTERNS, LATER_FRAMES, PINS, VCOM, LOCK, REMAPPED, TEXT, POWER, DET, STOPPED],
         &[WIRING, HOLD_ON, HOLD_OFF, SUPPLY, METER],
