@@ -114,9 +114,9 @@ fn place(design: impl Fn() -> Result<Design> + Sync, seeds: u32, work: &Path) ->
     })
 }
 
-/// The least, the median and the greatest of one margin's figures.
-fn spread(routed: &[Routed], margin: usize) -> [f64; 3] {
-    let mut all: Vec<f64> = routed.iter().map(|routed| routed.margins[margin].achieved).collect();
+/// The least, the median and the greatest.
+fn spread(figures: impl IntoIterator<Item = f64>) -> [f64; 3] {
+    let mut all = Vec::from_iter(figures);
     all.sort_by(f64::total_cmp);
     [all[0], (all[(all.len() - 1) / 2] + all[all.len() / 2]) / 2.0, all[all.len() - 1]]
 }
@@ -130,7 +130,8 @@ fn seeds(work: &Path) -> Result<()> {
     println!("{} of 20 seeds close timing, in {} logic cells.\n", closed(&routed), routed[0].cells);
     println!("| | Least | Median | Greatest | Limit |\n|---|---|---|---|---|");
     for (index, Margin { name, needed, unit, .. }) in routed[0].margins.iter().enumerate() {
-        let ([least, median, greatest], unit) = (spread(&routed, index), serde_json::to_value(unit)?);
+        let ([least, median, greatest], unit) =
+            (spread(routed.iter().map(|it| it.margins[index].achieved)), serde_json::to_value(unit)?);
         let unit = unit.as_str().unwrap_or_default();
         println!("| {name}, {unit} | {least:.1} | {median:.1} | {greatest:.1} | {needed:.1} |");
     }
@@ -145,7 +146,7 @@ fn universal(work: &Path) -> Result<()> {
         let panel = || lvdsgen_panel::load("800x480", &Overrides::default());
         let routed = place(|| Plan::new(panel()?.panel, board::load(name)?, &options())?.gateware(), 10, work)?;
         let [serial, pixel] = [0, 1].map(|index| {
-            let [least, median, greatest] = spread(&routed, index);
+            let [least, median, greatest] = spread(routed.iter().map(|it| it.margins[index].achieved));
             format!("{least:.0} / {median:.0} / {greatest:.0}, for {:.1}", routed[0].margins[index].needed)
         });
         println!("| {name} | {} | {} of 10 | {serial} | {pixel} |", routed[0].cells, closed(&routed));

@@ -1,6 +1,6 @@
 //! How near a photograph comes to its original.
 
-use super::{LVDSGEN, in_parallel, tightest, timed};
+use super::{LVDSGEN, in_parallel, spread, tightest, timed};
 use anyhow::{Context, Result};
 use image::imageops::FilterType;
 use lvdsgen_flow::stored::Build;
@@ -21,11 +21,9 @@ pub fn run(work: &Path) -> Result<()> {
     for (panel, board) in DESIGNS {
         let of_file =
             |file: &std::path::PathBuf| decibels(&[panel, "--board", board], file, tempfile::tempdir()?.path());
-        let mut all = in_parallel(&files, of_file)?;
-        all.sort_by(f64::total_cmp);
+        let [least, median, greatest] = spread(in_parallel(&files, of_file)?);
         timed(work, LVDSGEN, &["build", panel, "--board", board, "--image", FOLDER, "--out", "built"])?;
-        let (report, count) = (Build::open(work.join("built"))?.report, all.len());
-        let [least, median, greatest] = [all[0], all[(count - 1) / 2].midpoint(all[count / 2]), all[count - 1]];
+        let report = Build::open(work.join("built"))?.report;
         let (cells, margin) = (report.cells, tightest(&report.timing));
         println!("| {panel} | {board} | {least:.1} | {median:.1} | {greatest:.1} | {cells} | {margin:+.0} % |");
     }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use lvdsgen_bsp::{Signal, tuning::Silicon};
 use lvdsgen_flow::Progress;
 use lvdsgen_hdl::control::{preset_switch::PresetSwitch, sequencer::Step, supply_meter::SupplyMeter};
-use lvdsgen_hdl::protocol::{self, Command, MODES_HEADER, Status};
+use lvdsgen_hdl::protocol::{self, Command, MODES_HEADER};
 use lvdsgen_hdl::{remap::Remap, universal::banner::Banner};
 use lvdsgen_panel::{Mapping, Schedule};
 use lvdsgen_plan::{Design, Plan, Refusal, refuse_unless, universal};
@@ -328,7 +328,7 @@ impl Emulator {
         if self.modes.as_mut().is_some_and(|modes| std::mem::replace(&mut modes.followed, starts) != starts) {
             self.change_panel();
         }
-        let status = self.bench.ask(Command::Status, 0).map(|reply| Status::from_value(reply.1));
+        let status = self.bench.status();
         let is_due =
             status.is_some_and(|it| it.wanted && it.alive && !it.link_fault && !it.supply_fault && !it.no_supply);
         let longest = Duration::from_millis(Schedule::MAX_WAIT_MS.into()) + BOUNCE;

@@ -39,6 +39,21 @@ pub struct Dut<'a> {
     pub is_tuned: bool,
 }
 
+impl<'a> Dut<'a> {
+    /// A design's `top.v`.
+    pub fn top(design: &'a Design) -> Self {
+        Self {
+            module: "top",
+            signals: design.pins.iter().map(|pin| pin.signal).collect(),
+            link: &design.panel.link,
+            board: design.board(),
+            transparent: true,
+            boots: design.multiboot().is_some(),
+            is_tuned: design.extras.universal.is_some(),
+        }
+    }
+}
+
 /// Compiles a design's `top.v`, with its user's source and models of its vendor cells.
 pub fn compile(design: &Design, top: String, progress: Progress) -> Result<Compiled> {
     compile_with(design, top, &[], progress)
@@ -74,19 +89,10 @@ pub fn watch(design: &Design, signals: &[Inner], progress: Progress) -> Result<(
 }
 
 fn compile_with(design: &Design, top: String, probes: &[String], progress: Progress) -> Result<Compiled> {
-    let dut = Dut {
-        module: "top",
-        signals: design.pins.iter().map(|pin| pin.signal).collect(),
-        link: &design.panel.link,
-        board: design.board(),
-        transparent: true,
-        boots: design.multiboot().is_some(),
-        is_tuned: design.extras.universal.is_some(),
-    };
     let top = design.multiboot().map(|multiboot| multiboot.modelled(&top)).unwrap_or(top);
     let files = [
         ("cells.v", design.family().cell_models().to_owned() + &pll::model(None)),
-        ("bench.v", bench(&dut, probes)),
+        ("bench.v", bench(&Dut::top(design), probes)),
         ("top.v", top),
     ];
     verilator::compile(&[&files, &design.data_files()[..]].concat(), design.picture.user(), &|| {

@@ -3,7 +3,7 @@
 use super::{steps::*, universal};
 use crate::testbench::{Pace, Testbench};
 use lvdsgen_flow::Progress;
-use lvdsgen_hdl::protocol::{self, Command, Status};
+use lvdsgen_hdl::protocol::{self, Command};
 use lvdsgen_hdl::{config::Preset, control::preset_switch::PresetSwitch};
 use lvdsgen_receiver::verdict::{Check, Verdict};
 use std::time::Duration;
@@ -17,7 +17,7 @@ pub fn run(bench: &mut Testbench, expected: &Expected, progress: Progress) -> Fi
     let mut checks = if is_universal { universal::choose(bench, expected) } else { Vec::new() };
 
     if expected.extras.starts_off {
-        let status = bench.ask(Command::Status, 0).map(|reply| Status::from_value(reply.1));
+        let status = bench.status();
         let is_off = status.is_some_and(|status| !status.wanted) && bench.supply() == Default::default();
         checks.push(happened("starts with the panel off", is_off));
         // The first frame would pass while the reply is awaited.

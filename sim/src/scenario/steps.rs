@@ -4,7 +4,7 @@ use crate::engine::Line;
 use crate::testbench::Testbench;
 use lvdsgen_flow::Progress;
 use lvdsgen_hdl::config::{Config, Extras};
-use lvdsgen_hdl::protocol::{Command, Identity, Outcome, Status};
+use lvdsgen_hdl::protocol::{Command, Identity, Outcome};
 use lvdsgen_panel::{Mode, Schedule};
 use lvdsgen_plan::Design;
 use lvdsgen_receiver::picture::Picture;
@@ -127,7 +127,7 @@ pub(super) fn happened(name: &str, happened: bool) -> Check {
 /// Takes the supply away from a panel that is off, which the board must report.
 pub(super) fn missing_supply(bench: &mut Testbench) -> Check {
     bench.inputs.no_supply = true;
-    let status = bench.ask(Command::Status, 0).map(|reply| Status::from_value(reply.1));
+    let status = bench.status();
     bench.inputs.no_supply = false;
     happened("a missing supply is seen", status.is_some_and(|status| status.no_supply))
 }

@@ -3,7 +3,7 @@
 use super::steps::{Expected, happened};
 use crate::engine::Line;
 use crate::testbench::Testbench;
-use lvdsgen_hdl::protocol::{Command, ModeState, Status};
+use lvdsgen_hdl::protocol::{Command, ModeState};
 use lvdsgen_hdl::universal::tuner::Tuner;
 use lvdsgen_receiver::verdict::Check;
 use std::time::Duration;
@@ -51,7 +51,7 @@ pub(super) fn judge(bench: &Testbench) -> Check {
 pub fn stays_off(bench: &mut Testbench, name: &str, has_fault_led: bool) -> Check {
     let state = await_mode(bench);
     bench.ask(Command::Power, 1);
-    let status = bench.ask(Command::Status, 0).map(|reply| Status::from_value(reply.1));
+    let status = bench.status();
     let is_shown = (!state.valid || state.clock_wrong) && (!has_fault_led || bench.pins().is_high(Line::LinkFaultLed));
     happened(name, is_shown && status.is_some_and(|it| it.wanted && !it.alive) && bench.supply() == Default::default())
 }

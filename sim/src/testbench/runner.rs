@@ -7,7 +7,7 @@ use super::{Event, Femtoseconds, Fixture, Flash, Tap, Tuned, VideoFeed, femtosec
 use crate::cable::Cable;
 use crate::engine::{Inputs, Line, Model, Outputs};
 use crate::fault::Faulty;
-use lvdsgen_hdl::protocol::{self, Command, MODES_STATE, ModeState, Outcome};
+use lvdsgen_hdl::protocol::{self, Command, MODES_STATE, ModeState, Outcome, Status};
 use lvdsgen_hdl::remap::Remap;
 use lvdsgen_panel::{Hertz, Mapping, Panel};
 use lvdsgen_receiver::{PowerMonitor, Receiver, Supply};
@@ -273,6 +273,10 @@ impl Testbench<'_> {
         self.send(&protocol::request(command, value));
         let (code, value) = protocol::read_reply(self.await_reply().try_into().ok()?)?;
         Some((Outcome::from_code(code)?, value))
+    }
+
+    pub fn status(&mut self) -> Option<Status> {
+        self.ask(Command::Status, 0).map(|reply| Status::from_value(reply.1))
     }
 
     /// Asks a universal design how its mode stands.

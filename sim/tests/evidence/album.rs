@@ -3,7 +3,7 @@
 use crate::support::*;
 use fastrand::Rng;
 use lvdsgen_hdl::album::format::Grid;
-use lvdsgen_hdl::protocol::{Command, Status};
+use lvdsgen_hdl::protocol::Command;
 use lvdsgen_hdl::{pattern::Pattern, prelude::ToBits};
 use lvdsgen_plan::Design;
 use lvdsgen_receiver::picture::Picture;
@@ -164,7 +164,7 @@ fn the_timer_the_button_and_a_command_change_the_picture_and_only_between_frames
             bench.inputs.pressed = pressed;
             bench.wait(ms(25));
         }
-        (Status::from_value(bench.ask(Command::Status, 0).unwrap().1).pattern, told(bench).0)
+        (bench.status().unwrap().pattern, told(bench).0)
     };
     bench.ask(Command::Slide, 1);
     assert!(later_frame(bench) == all[1]);

@@ -4,7 +4,7 @@ use crate::support::*;
 use fastrand::Rng;
 use lvdsgen_hdl::config::{Extras, Preset};
 use lvdsgen_hdl::pixel::dither::{Dither, dithered};
-use lvdsgen_hdl::protocol::{self, Command, Outcome, REQUEST_MARK, Status};
+use lvdsgen_hdl::protocol::{self, Command, Outcome, REQUEST_MARK};
 use lvdsgen_hdl::{pattern::Pattern, text::code};
 use lvdsgen_panel::{Hertz, Mapping};
 use lvdsgen_plan::Design;
@@ -156,7 +156,7 @@ fn long_presses_switch_the_mapping_and_the_preset_with_the_panel_down_in_order()
         bench.wait(ms(time));
         bench.inputs.pressed = false;
         bench.wait(ms(400));
-        bench.ask(Command::Status, 0).map(|reply| Status::from_value(reply.1)).unwrap()
+        bench.status().unwrap()
     };
     let (mut blinks, mut was_lit) = (0, false);
     bench.run_until(ms(4000), |bench| {

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use lvdsgen_hdl::control::{backlight::DET_MS, button::Button, sequencer::Step};
-use lvdsgen_hdl::protocol::{self, Command, Status, WIRING_KEY};
+use lvdsgen_hdl::protocol::{self, Command, WIRING_KEY};
 use lvdsgen_panel::{Overrides, Panel, load};
 use lvdsgen_plan::Design;
 use lvdsgen_sim::{
@@ -190,7 +190,7 @@ fn a_tap_and_a_hold_in_every_state() {
         bench.wait(ms(200));
         assert_passed(&bench.power.judge(bench.now()), state.0);
         bench.received();
-        let pattern = Status::from_value(bench.ask(Command::Status, 0).unwrap().1).pattern;
+        let pattern = bench.status().unwrap().pattern;
         assert_eq!(bench.supply().panel_power, bench.supply().backlight_on, "{}", state.0);
         (reached, going_up, (bench.supply().backlight_on, pattern != design.config.pattern as u64))
     };

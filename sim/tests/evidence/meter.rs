@@ -1,7 +1,7 @@
 //! A board whose meter fails, or whose supply gives way under the panel.
 
 use crate::support::*;
-use lvdsgen_hdl::protocol::{Command, Status};
+use lvdsgen_hdl::protocol::Command;
 use lvdsgen_sim::testbench::Testbench;
 
 fn metered<'a>() -> Testbench<'a> {
@@ -12,17 +12,13 @@ fn metered<'a>() -> Testbench<'a> {
     bench(&design)
 }
 
-fn status(bench: &mut Testbench) -> Status {
-    Status::from_value(bench.ask(Command::Status, 0).unwrap().1)
-}
-
 #[test]
 fn a_meter_that_does_not_answer_keeps_the_panel_off_from_the_start_and_takes_it_down_later() {
     let mut bench = metered();
     for deaf in [true, false, true] {
         bench.stage.deaf = deaf;
         bench.wait(ms(700));
-        assert_eq!((status(&mut bench).meter_silent, bench.supply().panel_power), (deaf, !deaf));
+        assert_eq!((bench.status().unwrap().meter_silent, bench.supply().panel_power), (deaf, !deaf));
     }
     assert_eq!(bench.power.whole_cycles(), 1);
 }
@@ -35,7 +31,7 @@ fn a_panel_that_pulls_the_supply_down_is_tried_three_times() {
         starts += 1;
         assert!(bench.run_until(ms(300), |bench| !bench.supply().panel_power));
     }
-    assert_eq!((starts, status(&mut bench).supply_tripped), (3, true));
+    assert_eq!((starts, bench.status().unwrap().supply_tripped), (3, true));
     bench.stage.sags = false;
     [0, 1].into_iter().for_each(|on| _ = bench.ask(Command::Power, on));
     assert!(bench.run_until(ms(1000), |bench| bench.supply().backlight_on));
@@ -48,7 +44,7 @@ fn an_empty_socket_stays_powered_and_a_panel_that_is_unplugged_takes_the_power_w
         bench.stage.amps = amps;
         bench.wait(ms(1300));
         assert_eq!(
-            (bench.supply().panel_power, status(&mut bench).supply_tripped),
+            (bench.supply().panel_power, bench.status().unwrap().supply_tripped),
             (is_powered, !is_powered),
             "{amps}"
         );

@@ -1,7 +1,7 @@
 //! The slow pins of a running board: `lvds_sel`, the PWM, the button, the LEDs and the wiring test.
 
 use crate::support::*;
-use lvdsgen_hdl::protocol::{Command, Outcome, Status, WIRING_KEY};
+use lvdsgen_hdl::protocol::{Command, Outcome, WIRING_KEY};
 use lvdsgen_hdl::{pixel::video::Video, prelude::*};
 use lvdsgen_panel::{Mapping, Overrides, load};
 use lvdsgen_sim::{engine::Line, testbench::Testbench};
@@ -48,7 +48,7 @@ fn a_bouncing_tap_shows_the_next_pattern_and_a_hold_turns_the_panel_off() {
             bench.inputs.pressed = pressed;
             bench.wait(ms(time));
         }
-        let status = Status::from_value(bench.ask(Command::Status, 0).unwrap().1);
+        let status = bench.status().unwrap();
         (status.pattern.index(), status.wanted)
     };
     let next = tiny.options.pattern.unwrap() as usize + 1;

@@ -24,15 +24,7 @@ fn real(name: &str) -> Design {
 
 /// `top`, with the cells' models and the module `bench` around it.
 fn on_the_bench(design: &Design) -> String {
-    let dut = harness::Dut {
-        module: "top",
-        signals: design.pins.iter().map(|pin| pin.signal).collect(),
-        link: &design.panel.link,
-        board: design.board(),
-        transparent: true,
-        boots: false,
-        is_tuned: false,
-    };
+    let dut = harness::Dut::top(design);
     // The bench, which is no part of the design, leaves the top of its outputs to be filled with zeros.
     let cells = design.family().cell_models().to_owned() + &lvdsgen_bsp::pll::model(None);
     [&cells, &top(design), "/* verilator lint_off WIDTH */\n", &harness::bench(&dut, &[])].concat()

@@ -19,6 +19,8 @@ use std::{fmt::Debug, time::Duration};
 
 /// How long a wink lasts. Seven times as long passes before each.
 pub(super) const WINK_MS: f64 = 128.0;
+/// A universal design has tried both readings of its PLL's word within this time.
+const BOTH_ATTEMPTS_MS: u32 = 2 * Tuner::ATTEMPT_MS + 4;
 
 /// What a board was built to be.
 pub struct Subject {
@@ -181,7 +183,7 @@ impl<'a, 'b> Script<'a, 'b> {
         // A universal design whose PLL is kept from locking calls that a fault, once both its attempts have failed.
         let is_unlocked = self.config.extras.universal.is_some() && !status.alive;
         if is_unlocked && !self.bench.mode_state().clock_wrong {
-            self.bench.wait(self.ms(2 * Tuner::ATTEMPT_MS + 4));
+            self.bench.wait(self.ms(BOTH_ATTEMPTS_MS));
         }
         let has_fault = status.link_fault || status.supply_fault || status.no_supply || status.supply_wrong;
         let lock = self.is_winking().map(|winking| (Line::LockLed, status.alive != winking));
@@ -237,7 +239,7 @@ impl<'a, 'b> Script<'a, 'b> {
         (self.bench.inputs.lock, self.status.alive) = (true, true);
         self.bench.set_pace(Pace::Idle);
         // A universal design's attempts have gone on in vain, so it may be in the middle of one.
-        self.ms(4 + self.config.extras.universal.map_or(0, |_| 2 * Tuner::ATTEMPT_MS + 4))
+        self.ms(4 + self.config.extras.universal.map_or(0, |_| BOTH_ATTEMPTS_MS))
     }
 
     /// Has the PLL lock, which in a bridge takes video, and runs until the link starts with a panel listening.
