@@ -1,4 +1,4 @@
-//! What a chip family needs for a universal design: a PLL that is set at run time, and a place for data in the flash.
+//! What a chip family needs for a universal design: a PLL that is set at run time.
 
 use crate::pll::Pll;
 use lvdsgen_panel::Hertz;

@@ -23,7 +23,7 @@ pub struct Flash {
     /// From address 0.
     pub bytes: Arc<[u8]>,
     /// From the edge inside the FPGA that ends a pulse, until the next two bits are back there. They are wrong for
-    /// [`Self::UNSURE_NS`] before that. The slow read on one pin has no delay.
+    /// `UNSURE_NS` before that. The slow read on one pin has no delay.
     pub delay_ns: f64,
     /// Each command that it has been sent, other than to wake or to read.
     pub other_commands: Vec<u8>,
@@ -42,9 +42,9 @@ pub struct Flash {
 impl Flash {
     /// The W25Q32's least time of output hold, and its greatest until the output is valid.
     pub const DATASHEET_NS: [f64; 2] = [1.5, 7.0];
-    pub const UNSURE_NS: f64 = 2.0;
+    const UNSURE_NS: f64 = 2.0;
     /// A guess at the way out through a pad and back in.
-    pub const PADS_NS: f64 = 6.0;
+    const PADS_NS: f64 = 6.0;
 
     pub fn new(bytes: Arc<[u8]>) -> Self {
         let (other_commands, awake_at, clocks, request, is_listening, sck, slots, coming) = Default::default();

@@ -18,8 +18,9 @@ pub struct Follower {
     /// Where the model has that port's column.
     column: Option<usize>,
     /// Pixel clocks from there to its mapper.
-    lines: Range<u32>,
     latency: usize,
+    /// The lines that were asked for.
+    lines: Range<u32>,
     clock_ps: u64,
     /// Each rise of the pixel clock so far, with the column that the splitter gave from then on.
     edges: Vec<(u64, u64)>,

@@ -58,7 +58,7 @@ pub fn recover(built: &Built, work: &dyn Workspace) -> Result<Recovered> {
 }
 
 /// Runs it with the changes of `run_icebox_vlog.py`. If that fails, it is run as it comes.
-pub fn icebox_vlog(args: &[&str], work: &dyn Workspace) -> Result<String> {
+fn icebox_vlog(args: &[&str], work: &dyn Workspace) -> Result<String> {
     let changed = |script: PathBuf| {
         work.run(
             &tools::PYTHON,
