@@ -29,7 +29,7 @@ lint: setup
 # The archive for a computer with no FPGA tools, in out/dist/.
 dist: setup
 	cargo build --release --locked --bin lvdsgen
-	scripts/dist target/release/lvdsgen out/dist
+	scripts/dist "$${CARGO_TARGET_DIR:-target}/release/lvdsgen" out/dist
 
 # The figures of docs/figures.md and docs/evidence.md. PARTS chooses among: speed core seeds universal boards extras
 # photographs logic catalog decode sweep.

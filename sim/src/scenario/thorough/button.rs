@@ -92,9 +92,7 @@ pub(super) fn hold_for_on(script: &mut Script) -> Result<()> {
     if script.subject.input.is_some() {
         return script.rests_in(Step::Off);
     }
-    script.start_link()?;
-    script.bench.receiver = None;
-    script.await_light()
+    script.light_unseen()
 }
 
 /// Raises each pin alone, and then has one toggle until a hold ends the test.

@@ -54,11 +54,14 @@ pub(super) fn det(script: &mut Script) -> Result<()> {
     script.rests_in(Step::Run)
 }
 
-/// The clock stops under a lock that stays high. Turning the power off then clears every fault.
+/// The clock stops under a lock that stays high. Turning the power off then clears every fault, and the panel
+/// lights again.
 pub(super) fn stopped_clock(script: &mut Script) -> Result<()> {
     script.bench.set_pace(Pace::Stopped);
     let time = script.ms(3);
     link_is_lost(script, time)?;
     script.set(Command::Power, 0)?;
-    script.rests_in(Step::Off)
+    script.rests_in(Step::Off)?;
+    script.set(Command::Power, 1)?;
+    script.light_unseen()
 }

@@ -263,6 +263,13 @@ impl<'a, 'b> Script<'a, 'b> {
         self.expect_soon("the link", usual, |bench| bench.supply().pairs_driven)
     }
 
+    /// Starts the link and waits for the backlight, with no panel listening.
+    pub fn light_unseen(&mut self) -> Result<()> {
+        self.start_link()?;
+        self.bench.receiver = None;
+        self.await_light()
+    }
+
     pub fn await_light(&mut self) -> Result<()> {
         let usual = steps::time_to_light(&self.config.schedule);
         self.expect_soon("the backlight", usual, |bench| bench.supply().backlight_on)?;
