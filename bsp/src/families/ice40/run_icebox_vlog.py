@@ -29,8 +29,8 @@ icebox.iceconfig.expand_net = functools.cache(icebox.iceconfig.expand_net)
 known_tile = functools.cache(read_tile)
 icebox.tileconfig = lambda rows: known_tile(tuple(rows))
 
-# Debian 12's dies on an UltraPlus's PLL, as it asks for one bit of a setting that has two there. The lower bit gets that
-# name. The setting does nothing in the PLL's mode that lvdsgen builds.
+# Debian 12's dies on an UltraPlus's PLL, as it asks for one bit of a setting that has two there. The lower bit gets
+# that name. The setting does nothing in the PLL's mode that lvdsgen builds.
 bits = icebox.pllinfo_db["5k"]
 bits.setdefault("SHIFTREG_DIV_MODE", bits.get("SHIFTREG_DIV_MODE_0"))
 # It drops a pad whose input the PLL has taken, though that pad can still be an output.
