@@ -66,6 +66,8 @@ pub trait Family: Debug + Sync {
     fn serializer_verilog(&self, pairs: &[Pair]) -> SerializerVerilog;
     /// The pixel clock's shortest period, in serial clocks.
     fn pixel_period(&self) -> f64;
+    /// For how many port clocks a pair's driver may be on, with N high, before its first word reaches the pins.
+    fn driver_lead(&self) -> f64;
     /// The declarations of a top module's ports as the tools need them, and any Verilog that must follow them.
     fn top_ports(&self, pins: &[Pin]) -> (Vec<String>, String);
     /// Verilog that puts a flip-flop's output on a clock network.

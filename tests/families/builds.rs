@@ -63,7 +63,8 @@ fn a_gowin_build_with_block_ram_closes_timing_and_its_netlist_verifies() {
     assert!(count(&desk, &["SP", "SDP", "DP"]) >= 3);
     assert_has(desk.text("b/nextpnr.log"), &["(PASS at 74.", "(PASS at 3.3"]);
     assert!(desk.text("b/top.fs").lines().count() > 700);
-    assert_has(desk.ok("lvdsgen verify b"), &["0 wrong pixels", "the synthesized netlist", "but not the logic"]);
+    let rows = ["0 wrong pixels", "ok    the wiring test", "the synthesized netlist", "but not the logic"];
+    assert_has(desk.ok("lvdsgen verify b --thorough"), &rows);
     assert_faults_are_found(&desk.path("b"), readback::GOWIN);
     assert_has(desk.ok("lvdsgen flash b --dry-run"), &["openFPGALoader --board tangnano9k --write-flash", "top.fs"]);
 }

@@ -40,7 +40,7 @@ fn a_thorough_run_holds_a_design_to_the_heartbeat_that_it_was_built_with() {
         let (mut config, signals) = (design.config.clone(), design.pins.iter().map(|pin| pin.signal).collect());
         config.board_facts.winks = recorded;
         let (slides, source) = Default::default();
-        let subject = Subject { has_picture: false, slides, config, signals, source, input: None };
+        let subject = Subject { has_picture: false, slides, config, signals, driver_lead: 0.0, source, input: None };
         let bench = || Testbench::new(Engine::Verilator.start(&design, &|_, _| {}).unwrap(), Fixture::new(&design));
         let runs = thorough::runs(&subject, true).into_iter().map(|run| run.make(&mut bench(), &subject, &|_, _| {}));
         thorough::checks(runs).into_iter().find_map(|it| it.advice.filter(|_| !it.passed))

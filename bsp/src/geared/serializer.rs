@@ -48,6 +48,9 @@ pub struct GearedSerializer {
 }
 
 impl GearedSerializer {
+    /// The most port clocks from a word to its first bit.
+    pub(crate) const LATENCY: f64 = 3.0;
+
     pub fn new(cells: &'static Cells, pairs: usize) -> Self {
         let holds_pll = cells.gate_edges.is_none();
         fill!(GearedSerializer {

@@ -98,7 +98,8 @@ impl Trial {
         let slides =
             design.picture.slides().iter().filter(|_| thorough).map(|it| reference::slide(it, design)).collect();
         let has_picture = !matches!(design.picture, PlannedPicture::Patterns);
-        let design = Subject { has_picture, slides, source: own.collect::<Result<_>>()?, config, signals, input };
+        let (source, driver_lead) = (own.collect::<Result<_>>()?, design.family().driver_lead());
+        let design = Subject { has_picture, slides, source, config, signals, driver_lead, input };
         let (files, subject, checks) = Default::default();
         Ok(Self { files, subject, checks, chip: chip.clone(), fixture, waivers, pll, expected, design })
     }

@@ -110,6 +110,10 @@ impl Family for Ecp5 {
         SERIAL_RATIO
     }
 
+    fn driver_lead(&self) -> f64 {
+        GearedSerializer::LATENCY
+    }
+
     fn top_ports(&self, pins: &[Pin]) -> (Vec<String>, String) {
         let (n_pins, others): (Vec<_>, Vec<_>) = pins.iter().map(|pin| pin.signal).partition(|&it| flow::is_n_pin(it));
         let n_ports: String = n_pins.iter().map(|pin| format!("    {},\n", pin.declaration())).collect();

@@ -112,6 +112,10 @@ impl Family for Gowin {
         SERIAL_RATIO
     }
 
+    fn driver_lead(&self) -> f64 {
+        GearedSerializer::LATENCY
+    }
+
     fn top_ports(&self, pins: &[Pin]) -> (Vec<String>, String) {
         (pins.iter().map(|pin| pin.signal.port()).collect(), String::new())
     }

@@ -120,6 +120,10 @@ impl Family for Ice40 {
         3.0
     }
 
+    fn driver_lead(&self) -> f64 {
+        0.0
+    }
+
     fn top_ports(&self, pins: &[Pin]) -> (Vec<String>, String) {
         (pins.iter().map(|pin| pin.signal.port()).collect(), String::new())
     }

@@ -9,7 +9,7 @@ use lvdsgen_hdl::control::{button::Button, sequencer::Step};
 use lvdsgen_hdl::prelude::ToBits;
 use lvdsgen_hdl::protocol::{Command, WIRING_KEY};
 use lvdsgen_receiver::verdict::Check;
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, time::Duration};
 
 /// Longer and shorter than the time for which a level must be steady to count.
 const SETTLED_MS: u32 = 20;
@@ -117,7 +117,15 @@ pub(super) fn wiring_test(script: &mut Script) -> Result<()> {
         script.set(Command::Power, 0)?;
         return script.await_off();
     }
-    begin_hold(script, Step::Test, |bench| _ = seen.insert(raised(bench)))?;
+    let lead = Duration::from_secs_f64(script.subject.driver_lead / script.bench.paced_clock().0);
+    let mut n_high_since = None;
+    begin_hold(script, Step::Test, |bench| {
+        let high = raised(bench);
+        n_high_since = (high == [1]).then(|| n_high_since.unwrap_or(bench.now()));
+        if n_high_since.is_none_or(|since| bench.now() >= since + lead) {
+            seen.insert(high);
+        }
+    })?;
     script.expect("the lists of high pins as one toggles", seen, [vec![], vec![0]].into())?;
     end_hold(script, false);
     script.await_off()

@@ -27,8 +27,7 @@ const REGISTERS: Stage = ("serial commands", commands::registers);
 const FRAMES: Stage = ("damaged serial frames", commands::frames);
 const TAP: Stage = ("a tap of the button", button::tap);
 const I2C: Stage = ("I²C", commands::i2c);
-/// The lines are also judged between the moments at which the stages before it looked at them.
-const STAYED_OFF: Stage = (I2C.0, faults::power_steps);
+const STAYED_OFF: Stage = ("power lines with no lock", faults::power_steps);
 const PATTERNS: Stage = ("every pattern", pictures::first_patterns);
 const LAST_PATTERNS: Stage = (PATTERNS.0, pictures::last_patterns);
 const LATER_FRAMES: Stage = ("later frames", pictures::later_frames);

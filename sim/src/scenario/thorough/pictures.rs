@@ -1,6 +1,7 @@
 //! Every pattern, later frames, and the settings that change what the link carries.
 
 use super::commands::ALTERNATE;
+use super::faults;
 use super::script::{Script, remap_value};
 use crate::reference;
 use crate::testbench::Pace;
@@ -107,7 +108,9 @@ pub(super) fn first_patterns(script: &mut Script) -> Result<()> {
         next_frame(script, script.config.pattern.name())?;
     }
     show(script, (0..FIRST_PATTERNS).map(|pattern| (Command::Pattern, pattern)))?;
-    judge_link(script)
+    judge_link(script)?;
+    // This is the last stage of its run, so no other would judge the power lines.
+    faults::power_steps(script)
 }
 
 /// Starts the link too.

@@ -27,6 +27,8 @@ pub struct Subject {
     pub config: Config,
     /// The pins that it has.
     pub signals: Vec<Signal>,
+    /// See [`Family::driver_lead`](lvdsgen_bsp::family::Family::driver_lead).
+    pub driver_lead: f64,
     /// It has the pattern `source`.
     pub has_picture: bool,
     /// The first frames of that in ten bits, for a thorough run.
