@@ -18,6 +18,7 @@ pub mod pll;
 pub mod readback;
 pub mod serializer;
 pub mod signal;
+mod synthesis;
 pub mod timing;
 pub mod tool;
 pub mod tuning;

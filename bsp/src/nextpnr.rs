@@ -3,10 +3,10 @@
 use crate::chip::Chip;
 use crate::clock::{Clock, ClockNet};
 use crate::netlist;
-use crate::timing::Margin;
+use crate::timing::{Margin, Routed};
 use crate::tool::{Failed, Tool, Workspace};
 use anyhow::{Context, Result};
-use serde::Deserialize;
+use serde::{Deserialize, de::IgnoredAny};
 use std::collections::BTreeMap;
 
 /// Its own account, for the user.
@@ -43,6 +43,31 @@ struct Segment {
     #[serde(rename = "type")]
     kind: String,
     delay: f64,
+}
+
+/// Whether the netlist leaves half of the chip or more empty, so that a hasty placement does it little harm. Its LUTs,
+/// flip-flops and carries are counted, of which about three pack into two of the chip's cells.
+pub(crate) fn has_room(chip: &Chip, work: &dyn Workspace) -> Result<bool> {
+    #[derive(Deserialize)]
+    struct Netlist {
+        modules: BTreeMap<String, Module>,
+    }
+    #[derive(Deserialize)]
+    struct Module {
+        cells: BTreeMap<String, IgnoredAny>,
+    }
+    let netlist: Netlist = serde_json::from_str(&work.read(netlist::FILE)?)?;
+    Ok(netlist.modules.get("top").is_some_and(|top| 3 * top.cells.len() <= 2 * chip.part.cells))
+}
+
+/// Places with the options of `quick`, if any, which serve most designs. If that misses timing, it uses the `careful` ones.
+pub(crate) fn quick_then_careful(
+    quick: Option<&[&str]>,
+    careful: &[&str],
+    route: impl Fn(&[&str]) -> Result<Routed>,
+) -> Result<Routed> {
+    let closes = |routed: &Routed| routed.margins.iter().all(|margin| margin.percent() >= 0.0);
+    quick.map(&route).transpose()?.filter(closes).map_or_else(|| route(careful), Ok)
 }
 
 /// Places and routes the netlist with a family's own `options`. Missed timing is for the caller to judge.

@@ -6,6 +6,14 @@ use std::ops::{Deref, DerefMut};
 /// More passes than any block without a loop needs to settle.
 pub const PASSES: usize = 200;
 
+/// Moves a block's clock at once, which saves its simulation a pass. Its other inputs must have settled, if the edge
+/// samples them.
+#[inline]
+pub fn set_clock(clock: &mut Signal<In, Clock>, clk: bool) {
+    clock.next = Clock { clk };
+    clock.update_all();
+}
+
 /// A block on the rising edge of one clock, whose outputs depend on its registers alone.
 pub trait Clocked: Block {
     fn clock(&mut self) -> &mut Signal<In, Clock>;
@@ -65,7 +73,7 @@ impl<B: Clocked> Block for Domain<B> {
         if self.changed {
             // The inputs settle before the edge. A block with a loop goes on changing, for its parent to see.
             let mut settle = |clk| {
-                self.block.clock().next = Clock { clk };
+                set_clock(self.block.clock(), clk);
                 simulate(&mut self.block, PASSES)
             };
             self.level = (settle(false) & settle(high)).then_some(high);

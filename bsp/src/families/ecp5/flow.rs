@@ -5,6 +5,7 @@ use crate::chip::Chip;
 use crate::clock::Clock;
 use crate::family::Files;
 use crate::signal::{Pin, Pull, Signal};
+use crate::synthesis::COARSE;
 use crate::timing::Routed;
 use crate::tool::{Workspace, YOSYS};
 use crate::{netlist, nextpnr};
@@ -16,7 +17,10 @@ const CONFIG: &str = "top.config";
 
 /// Yosys has no simulation model of the multipliers, so `verify` could not run them.
 pub fn synthesise(read: &str, work: &dyn Workspace) -> Result<()> {
-    let synthesis = "synth_ecp5 -top top -nowidelut -nodsp -run :check; blackbox =A:whitebox";
+    let own = "synth_ecp5 -top top -nowidelut -nodsp -run";
+    let synthesis = format!(
+        "{own} :coarse; proc; {COARSE}; {own} map_ram:map_ffram; memory_map; {own} map_gates:check; blackbox =A:whitebox"
+    );
     work.run(&YOSYS, &["-q", "-p", &format!("{read}; {synthesis}; write_json {}", netlist::FILE)]).map(drop)
 }
 

@@ -43,8 +43,11 @@ pub fn route(chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> 
     let (family, pins) = (format!("family={DIE}"), format!("cst={}", FILES.constraints));
     let part = ["--device", &chip.database_package, "--vopt", &family, "--vopt", "sspi_as_gpio"];
     let files = ["--vopt", &pins, "--sdc", "top.sdc", "--write", ROUTED];
-    let report = nextpnr::run(&tools::NEXTPNR, &[part, files].concat(), seed, work)?;
-    Ok(Routed { cells: report.cells("LUT4")?, margins: report.geared_margins(chip, clocks)? })
+    let quick = nextpnr::has_room(chip, work)?.then_some(&["--placer-heap-alpha=0.5"][..]);
+    nextpnr::quick_then_careful(quick, &[], |effort| {
+        let report = nextpnr::run(&tools::NEXTPNR, &[&part, effort, &files].concat(), seed, work)?;
+        Ok(Routed { cells: report.cells("LUT4")?, margins: report.geared_margins(chip, clocks)? })
+    })
 }
 
 /// Pins 53 to 56 belong to one port for configuration and pin 57 to another. The chip starts from neither, and both are

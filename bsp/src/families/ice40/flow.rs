@@ -21,19 +21,17 @@ pub fn constraints(pins: &[Pin], clocks: &[Clock], prefix: &str) -> String {
     pins.iter().map(pin).chain(clocks.iter().map(clock)).collect()
 }
 
-/// A quick placement serves most designs. One that misses timing is made again with more care, in a third more time.
 pub fn route(chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> Result<Routed> {
-    let quick = route_with("--placer-heap-alpha=0.3", chip, clocks, seed, work)?;
-    if quick.margins.iter().all(|margin| margin.percent() >= 0.0) {
-        return Ok(quick);
-    }
-    route_with("--opt-timing", chip, clocks, seed, work)
+    // Cells that are spread out are quicker to route.
+    let spread = ["--placer-heap-alpha=0.5", "--placer-heap-beta=0.5"];
+    let quick: &[&str] = if nextpnr::has_room(chip, work)? { &spread } else { &["--placer-heap-alpha=0.3"] };
+    nextpnr::quick_then_careful(Some(quick), &["--opt-timing"], |effort| route_with(effort, chip, clocks, seed, work))
 }
 
-fn route_with(effort: &str, chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> Result<Routed> {
-    let part = [&format!("--{}", chip.part.device), "--package", &chip.package, effort];
+fn route_with(effort: &[&str], chip: &Chip, clocks: &[Clock], seed: u32, work: &dyn Workspace) -> Result<Routed> {
+    let part = [&format!("--{}", chip.part.device), "--package", &chip.package];
     let files = ["--pcf", FILES.constraints, "--asc", "top.asc", "--sdf", "top.sdf"];
-    let report = nextpnr::run(&tools::NEXTPNR, &[&part[..], &files].concat(), seed, work)?;
+    let report = nextpnr::run(&tools::NEXTPNR, &[&part[..], effort, &files].concat(), seed, work)?;
 
     let mut margins = report.margins(clocks.iter().copied())?;
     // The report has no delay of a clock network.

@@ -5,7 +5,7 @@
 use super::cells::{DdrPad, Kept};
 use crate::serializer::{Serializer, pack_pins};
 use anyhow::Result;
-use lvdsgen_hdl::domain::{Clocked, Domain};
+use lvdsgen_hdl::domain::{Clocked, Domain, set_clock};
 use lvdsgen_hdl::prelude::*;
 use lvdsgen_hdl::serial::{gearbox::Gearbox, ring::Ring};
 use lvdsgen_hdl::spec::check_pairs;
@@ -214,7 +214,7 @@ impl Logic for DdrSerializer {
 
 impl Serializer for DdrSerializer {
     fn edge(&mut self, level: bool) -> bool {
-        self.clock.next = Clock { clk: level };
+        set_clock(&mut self.clock, level);
         self.settle();
         // The pixel clock's fall, like the words, is settled with the serial clock's next fall.
         let pixel_clock = self.ring_clock.val();

@@ -1,22 +1,20 @@
 //! From Verilog to an iCE40's netlist.
 //!
-//! These are the steps of `synth_ice40`, but it repeats its optimisations until nothing changes, which more than doubles
-//! its time and saves 3 % of the cells. Its last step and the pinning are done here, on the netlist: Debian's yosys takes a
-//! third of its run for them, as it checks the whole design after each kind of LUT and each pinned cell.
+//! These are the steps of `synth_ice40`, with [fewer optimisations](crate::synthesis). Its last step and the pinning are
+//! done here, on the netlist: Debian's yosys takes a third of its run for them, as it checks the whole design after each
+//! kind of LUT and each pinned cell.
 
 use crate::family::Pinned;
 use crate::netlist;
+use crate::synthesis::COARSE;
 use crate::tool::{Failed, Workspace, YOSYS};
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
 const SCRIPT: [&str; 6] = [
-    // Flattening would spend most of its time on the line numbers of our own modules.
-    "synth_ice40 -top top -run :flatten; setattr -unset src *lvdsgen_*; flatten; tribuf -logic; deminout",
-    "opt_expr; opt_clean -purge; opt_merge; opt_muxtree; opt_reduce; opt_dff; opt_clean -purge; \
-     wreduce; techmap -map +/cmp2lut.v -D LUT_WIDTH=4; alumacc; \
-     opt_expr -mux_bool -undriven -fine; opt_merge; opt_dff; opt_clean -purge",
-    "memory -nomap; synth_ice40 -run map_ram:map_ffram; memory_map",
+    "synth_ice40 -top top -run :flatten",
+    COARSE,
+    "synth_ice40 -run map_ram:map_ffram; memory_map",
     "ice40_wrapcarry; techmap -map +/techmap.v -map +/ice40/arith_map.v; \
      opt_expr -mux_bool; opt_clean -purge; opt_merge; opt_dff",
     "dfflegalize -cell $_DFF_?_ 0 -cell $_DFFE_?P_ 0 -cell $_DFF_?P?_ 0 -cell $_DFFE_?P?P_ 0 -cell $_SDFF_?P?_ 0 \
