@@ -144,8 +144,9 @@ impl Logic for Lettering {
         self.address.next = self.typed_at.q.val();
         self.words.address.next = self.worded_at.q.val();
 
-        self.cut.next = (self.ended.q.val() & !self.kind.q.val().first) | (self.stored.val().get_bits::<7>(0) == 0);
-        self.ended.d.next = self.cut.val();
+        // The empty cell itself draws nothing, so the slow test for it stays off the way to `code`.
+        self.cut.next = self.ended.q.val() & !self.kind.q.val().first;
+        self.ended.d.next = self.cut.val() | (self.stored.val().get_bits::<7>(0) == 0);
         self.digit.next = 0.into();
         for i in 0..8 {
             if self.words.data.val().get_bits::<3>(0).index() == i {
