@@ -70,7 +70,10 @@ fn other_panels_verify(bare: &Desk, ready: &str) {
     ));
     bare.fails(&format!("lvdsgen build tiny.toml --reuse {ready} --board tang-nano-9k"), 1, &["leave --board out"]);
     assert!(bare.read("two/flash.bin").starts_with(&bare.read(&format!("{ready}/top.bin"))));
-    let verdict = Desk::new().ok(&format!("lvdsgen verify {} --thorough", bare.path("two").display()));
+    let with_tools = Desk::new();
+    let again = format!("lvdsgen build 800x480 --reuse {} --out again", bare.path(ready).display());
+    assert_has(with_tools.ok(&again), &["next: lvdsgen verify again"]);
+    let verdict = with_tools.ok(&format!("lvdsgen verify {} --thorough", bare.path("two").display()));
     assert_has(
         verdict,
         &["mode 2: its pictures are counted", "a PLL that ignores its word", "ok    a supply that is late"],

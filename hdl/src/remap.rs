@@ -16,6 +16,11 @@ pub struct Remap {
 }
 
 impl Remap {
+    /// The command's [value](Self::value) has a bit for each pair below this place, and the port order from there up.
+    pub const ORDER_AT: u32 = 24;
+    /// Its bits for the pairs.
+    pub const INVERTED: u32 = (1 << Self::ORDER_AT) - 1;
+
     /// The port order as the gateware holds it: two bits to a port, the board's port 1 lowest.
     pub fn packed_order(&self) -> u32 {
         self.port_order.iter().rev().fold(0, |order, &port| order << 2 | port as u32)
@@ -23,7 +28,7 @@ impl Remap {
 
     /// The value of the command `Remap`.
     pub fn value(&self) -> u32 {
-        self.inverted | self.packed_order() << 24
+        self.inverted | self.packed_order() << Self::ORDER_AT
     }
 
     /// The same crossed pairs and ports of `link`, for a design that has all the pairs of `board`.

@@ -30,7 +30,7 @@ pub use catalog::{builtin_names, catalog, did_you_mean, find_variant, label, num
 pub use connector::{Connector, Contact};
 pub use continuity::Reading;
 pub use description::TEMPLATE;
-pub use import::load_bytes;
+pub use import::{EDID_HEADER, load_bytes};
 pub use link::{Lane, Link, Mapping, Pair, PairPin, Polarity};
 pub use load::{is_generic, load, split_rate};
 pub use loaded::{Loaded, Overrides, StatedTiming, volts};

@@ -3,6 +3,7 @@
 use super::{output, progress::Progress, target::DesignArgs, target::panel_optional_with};
 use anyhow::Result;
 use lvdsgen::{Build, Builder};
+use lvdsgen_flow::tools;
 use lvdsgen_panel::shell;
 use std::path::PathBuf;
 
@@ -54,6 +55,7 @@ pub fn run(args: Args) -> Result<()> {
         return output::line(build.to_json());
     }
     // Whoever reuses a bitstream may have none of the tools that `verify` needs.
-    let next = format!("lvdsgen {} {}", if reused.is_some() { "flash" } else { "verify" }, shell::path(&out));
+    let cannot_verify = reused.is_some() && tools::find(&tools::VERILATOR).is_none();
+    let next = format!("lvdsgen {} {}", if cannot_verify { "flash" } else { "verify" }, shell::path(&out));
     output::line(format_args!("{build}\nwrote {}\nnext: {next}", build.bitstream().display()))
 }

@@ -5,10 +5,10 @@ use super::port::Port;
 use crate::error::Unreachable;
 use anyhow::{Context, Result, ensure};
 use lvdsgen_hdl::protocol::{Command, Outcome, VCOM_ID, VCOM_ID_POINTER, VCOM_POINTER};
+use lvdsgen_panel::EDID_HEADER;
 use lvdsgen_plan::{Refusal, refuse_unless};
 
 const EDID_ADDRESS: u8 = 0x50;
-const EDID_HEADER: [u8; 8] = [0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0];
 const VCOM_MAX: u16 = 0x3ff;
 /// A long job is done in turns of so many requests, so that other programs get the port between them.
 const BATCH: usize = 16;

@@ -23,7 +23,7 @@ use lvdsgen_hdl::protocol::{Command, WIRING_KEY};
 use lvdsgen_hdl::{remap::Remap, text::code};
 use lvdsgen_panel::Mapping;
 use lvdsgen_plan::{Miswiring, refuse_unless};
-use port::{INVERTED, Port};
+use port::Port;
 use std::{io::Read, path::Path, time::Duration};
 
 /// A running board at the end of a serial port: what `lvdsgen ctl` talks to. [`Emulator`](crate::Emulator) has an
@@ -126,13 +126,13 @@ impl Connection {
     pub fn set_inverted(&mut self, pairs: impl IntoIterator<Item = impl Into<String>>) -> Result<()> {
         let invert = pairs.into_iter().map(Into::into).collect();
         let wanted = self.remap(Miswiring { invert, ..Miswiring::default() })?;
-        self.0.change_remap(|now| now & !INVERTED | wanted.inverted)
+        self.0.change_remap(|now| now & !Remap::INVERTED | wanted.inverted)
     }
 
     /// For each of the board's ports, names the panel's port that it reaches, counted from 1.
     pub fn set_port_order(&mut self, ports: impl IntoIterator<Item = usize>) -> Result<()> {
         let wanted = self.remap(Miswiring { port_order: ports.into_iter().collect(), ..Miswiring::default() })?;
-        self.0.change_remap(|now| now & INVERTED | wanted.value() & !INVERTED)
+        self.0.change_remap(|now| now & Remap::INVERTED | wanted.value() & !Remap::INVERTED)
     }
 
     /// Writes to the terminal of a design with [text](crate::Project::text), until `text` ends. It takes UTF-8 with
@@ -210,6 +210,7 @@ impl Connection {
         mut shown: impl FnMut(&str) -> Result<()>,
     ) -> Result<()> {
         ensure!(!patterns.is_empty(), "there is no pattern to show");
+        self.0.catch_up()?;
         let patterns = patterns.iter().map(|name| self.present(name)).collect::<Result<Vec<_>>>()?;
         power::wait(&mut self.0, true)?;
         for &pattern in std::iter::repeat_n(&patterns, rounds.unwrap_or(usize::MAX)).flatten() {

@@ -1,13 +1,14 @@
 //! Gives a universal design another mode.
 
 use super::mode_state::{NO_MODE, fault, state, state_in, universal_facts};
-use super::port::{INVERTED, Port, UniversalFacts, short_identity};
+use super::port::{Port, UniversalFacts, short_identity};
 use super::power::{self, Power};
 use crate::error::{CheckFailed, Unreachable};
 use crate::{Panel, Plan, Project};
 use anyhow::{Context, Result, bail, ensure};
 use lvdsgen_flow::board;
 use lvdsgen_hdl::protocol::{self, Command, MODES_HEADER};
+use lvdsgen_hdl::remap::Remap;
 use lvdsgen_panel::Mapping;
 use lvdsgen_plan::{Refusal, refuse_unless, universal};
 use std::thread::sleep;
@@ -112,7 +113,7 @@ pub fn reload(port: &mut Port, plan: &Plan) -> Result<()> {
     port.catch_up()?;
     let (remap, ports) = (port.ask(Command::GetRemap, 0)?, port.link().ports);
     load(port, plan)?;
-    let kept = if port.link().ports == ports { u32::MAX } else { INVERTED };
+    let kept = if port.link().ports == ports { u32::MAX } else { Remap::INVERTED };
     port.change_remap(|new| new & !kept | remap & kept)
 }
 

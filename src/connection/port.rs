@@ -9,10 +9,6 @@ use lvdsgen_panel::{Hertz, Link};
 use lvdsgen_plan::refuse_unless;
 use std::time::Duration;
 
-/// A remap has a bit for each inverted pair in so many bits, and above them two bits for each port.
-pub const INVERTED_BITS: u32 = 24;
-pub const INVERTED: u32 = (1 << INVERTED_BITS) - 1;
-
 pub struct Port {
     line: SerialLine,
     /// It may lack its mode and name; see [`whole_identity`].

@@ -1,6 +1,6 @@
 //! How a running board stands.
 
-use super::port::{INVERTED_BITS, Port, whole_identity};
+use super::port::{Port, whole_identity};
 use super::power::Power;
 use super::{mode_state, slides, supply};
 use crate::Mode;
@@ -8,6 +8,7 @@ use anyhow::Result;
 use lvdsgen_hdl::control::sequencer::Step;
 use lvdsgen_hdl::pattern::Pattern;
 use lvdsgen_hdl::protocol::{self, Command, InputMode};
+use lvdsgen_hdl::remap::Remap;
 use lvdsgen_panel::{Hertz, Mapping};
 use lvdsgen_plan::{summary::ModeSummary, table::columns};
 use serde_json::{Value, json};
@@ -84,7 +85,7 @@ impl Status {
         let pairs = port.board_link().pair_names().into_iter().enumerate();
         let inverted: Vec<_> = pairs.filter(|(pair, _)| remap >> pair & 1 == 1).map(|(_, name)| name).collect();
         let order: Vec<_> =
-            (0..u32::from(id.ports)).map(|port| (remap >> (INVERTED_BITS + 2 * port) & 3) + 1).collect();
+            (0..u32::from(id.ports)).map(|port| (remap >> (Remap::ORDER_AT + 2 * port) & 3) + 1).collect();
 
         let json = json!({
             "protocol": id.version, "panel": id.panel, "width": id.width, "height": id.height,

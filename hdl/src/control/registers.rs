@@ -6,6 +6,7 @@ use crate::config::Config;
 use crate::pixel::Rgb;
 use crate::prelude::*;
 use crate::protocol::{Answer, Command, Request, WIRING_KEY};
+use crate::remap::Remap;
 use crate::tunable::Tunable;
 use crate::values::Briefing;
 use lvdsgen_panel::Mapping;
@@ -92,7 +93,7 @@ impl Registers {
 
     pub fn new(config: &Config, patterns: u32) -> Self {
         let (link, least_duty) = (&config.panel.link, config.panel.backlight.min_duty_percent.into());
-        let used_remap = ((1_u32 << config.pairs()) - 1) | ((1 << (2 * link.ports)) - 1) << 24;
+        let used_remap = ((1_u32 << config.pairs()) - 1) | ((1 << (2 * link.ports)) - 1) << Remap::ORDER_AT;
         let [r, g, b] = Self::FIRST_COLOUR;
         fill!(Registers {
             pattern: Setting::new(Command::Pattern, 0..=patterns - 1, config.pattern as u32),

@@ -17,6 +17,8 @@ mod record;
 mod settings;
 mod unread;
 
+pub use edid::HEADER as EDID_HEADER;
+
 use crate::draft::{Draft, finish_imported};
 use crate::{Error, Loaded, Overrides, description, text, text::TextFile};
 use choice::{Choice, EXTERNAL, error_at};

@@ -1,7 +1,7 @@
 //! An EDID 1.4 that offers one mode, for the EEPROM of an HDMI receiver.
 
 use super::timing::{CLOCK_STEP_HZ, SourceTiming};
-use lvdsgen_panel::{Panel, text::plain};
+use lvdsgen_panel::{EDID_HEADER, Panel, text::plain};
 
 /// Lines of blanking: an EDID must have two porches and a sync pulse.
 pub(super) const LEAST_BLANK: u32 = 3;
@@ -11,7 +11,7 @@ const SRGB: [f64; 8] = [0.64, 0.33, 0.30, 0.60, 0.15, 0.06, 0.3127, 0.3290];
 
 pub fn write(panel: &Panel, timing: &SourceTiming, input_bits: usize) -> [u8; 128] {
     let mut edid = [0; 128];
-    edid[1..7].fill(0xff);
+    edid[..8].copy_from_slice(&EDID_HEADER);
     // The maker is "LNX", as in the EDIDs that Linux makes up. The model year is a fixed one, so builds repeat.
     edid[8..10].copy_from_slice(&[0x31, 0xd8]);
     edid[16..20].copy_from_slice(&[0xff, 30, 1, 4]);
