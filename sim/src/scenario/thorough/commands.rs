@@ -4,7 +4,7 @@ use super::script::Script;
 use crate::scenario::steps;
 use crate::testbench::chips::Chip;
 use anyhow::{Context, Result};
-use lvdsgen_hdl::control::sequencer::Step;
+use lvdsgen_hdl::control::{pwm::Pwm, sequencer::Step};
 use lvdsgen_hdl::protocol::{self, Command, Identity, InputMode, Outcome, PAUSE_MS, REPLY_MARK, REQUEST_MARK};
 use lvdsgen_hdl::protocol::{VCOM_ID, VCOM_ID_POINTER, VCOM_POINTER, WIRING_KEY};
 use std::time::Duration;
@@ -73,7 +73,7 @@ pub(super) fn frames(script: &mut Script) -> Result<()> {
         script.bench.send(bytes);
         script.bench.await_reply()
     };
-    for code in [0, 31, 0x22, 0x42, 0x82] {
+    for code in (Command::ALL.len() as u8..32).chain([0, 0x22, 0x42, 0x82]) {
         let found = answer(script, &protocol::frame(REQUEST_MARK, code, 0));
         let wanted = protocol::frame(REPLY_MARK, Outcome::UnknownCommand as u8, 0);
         script.expect(&format!("the reply to the code {code}"), &found[..], &wanted)?;
@@ -153,6 +153,16 @@ pub(super) fn vcom(script: &mut Script) -> Result<()> {
     script.rests_in(Step::Run)
 }
 
+/// The last period and its pulse have just the clocks that the design gives them, however wide the panel's window is.
+fn pwm_is_exact(script: &mut Script, percent: u8) -> Result<()> {
+    let clock = script.config.control_clock;
+    let period = Pwm::period(clock, script.config.panel.backlight.pwm);
+    let (rate, duty) = script.bench.power.pwm().context("the PWM has had no whole period")?;
+    let found = [1.0, duty / 100.0].map(|share| (share * clock.0 / rate.0).round() as u64);
+    let wanted = [u64::from(period), (u64::from(period) * u64::from(percent)).div_ceil(100)];
+    script.expect(&format!("at {percent} %, the PWM's period and pulse in clocks"), found, wanted)
+}
+
 /// Under a lit panel: the duty at the PWM pin, and each way to set `lvds_sel`.
 pub(super) fn pins(script: &mut Script) -> Result<()> {
     script.await_light()?;
@@ -162,6 +172,7 @@ pub(super) fn pins(script: &mut Script) -> Result<()> {
         let duty = steps::duty(script.bench, percent);
         if percent < 100 {
             script.expect_passed([duty])?;
+            pwm_is_exact(script, percent)?;
         } else {
             // A line that stays high has no period to measure.
             let fell =
