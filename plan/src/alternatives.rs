@@ -5,14 +5,14 @@ use lvdsgen_bsp::{Board, board};
 use lvdsgen_hdl::config::Extras;
 use lvdsgen_panel::Panel;
 
-/// Each example's path, its base board and its text.
+/// Each example's path, its base board and its text. They are read through a link, so that the package has them too.
 const EXAMPLES: [(&str, &str, &str); 2] = [
     (
         "examples/boards/tang-nano-9k-bridge.toml",
         "tang-nano-9k",
-        include_str!("../../examples/boards/tang-nano-9k-bridge.toml"),
+        include_str!("../example-boards/tang-nano-9k-bridge.toml"),
     ),
-    ("examples/boards/ulx3s-lvds.toml", "ulx3s", include_str!("../../examples/boards/ulx3s-lvds.toml")),
+    ("examples/boards/ulx3s-lvds.toml", "ulx3s", include_str!("../example-boards/ulx3s-lvds.toml")),
 ];
 
 /// The built-in boards that meet the same request.
