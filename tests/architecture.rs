@@ -1,5 +1,5 @@
-//! Rules of ARCHITECTURE.md: no files import each other in a circle, chip families stay in their folder, and planning
-//! reaches no file and no process.
+//! Rules of ARCHITECTURE.md: no files import each other in a circle, chip families stay in their folder, planning reaches
+//! no file and no process, and each crate can be packaged.
 
 use proc_macro2::{TokenStream, TokenTree};
 use std::collections::{BTreeMap, BTreeSet};
@@ -268,4 +268,19 @@ src/b/mod.rs imports {"src/b/c.rs"}
 "#;
     assert_eq!(Vec::from_iter(source.circles()), [circle]);
     assert_eq!(Vec::from_iter(source.strays()), ["src/b/c.rs names [\"ice40\"]\n"]);
+}
+
+/// `cargo package` takes nothing from outside a crate's folder, but through a link. The library's own doctests may.
+#[test]
+fn each_crate_includes_only_files_of_its_own_package() {
+    let mut included = 0;
+    for file in workspace().0.into_values().map(|module| module.file).filter(|file| file != "src/lib.rs") {
+        let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(&file)).unwrap();
+        let depth = file[file.find("src/").unwrap()..].matches('/').count();
+        for path in ["include_str!(\"", "include_bytes!(\""].iter().flat_map(|call| text.split(call).skip(1)) {
+            assert!(!path.starts_with(&"../".repeat(depth + 1)), "{file} includes a file outside its package");
+            included += 1;
+        }
+    }
+    assert!(included > 20, "{included}");
 }
