@@ -139,8 +139,15 @@ fn a_design_with_everything_passes_every_thorough_stage() {
     let first = FirstFrames { design: &design, video: None, in_rust: false };
     let source = (0..2).flat_map(|frame| first.own(frame, &|_, _| {}).unwrap()).collect();
     let signals = design.pins.iter().map(|pin| pin.signal).collect();
-    let subject =
-        Subject { has_picture: true, slides: Vec::new(), config: design.config.clone(), signals, source, input: None };
+    let subject = Subject {
+        has_picture: true,
+        slides: Vec::new(),
+        config: design.config.clone(),
+        signals,
+        driver_lead: 0.0,
+        source,
+        input: None,
+    };
     let make = |run: thorough::Run| run.make(&mut on_verilator(&design), &subject, &|_, _| {});
     let checks = thorough::checks(thorough::runs(&subject, true).into_iter().map(make));
     assert_passed(&checks, "thorough");
