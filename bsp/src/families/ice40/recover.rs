@@ -128,7 +128,8 @@ fn declare_ports_once(netlist: &str) -> Result<(String, Vec<String>)> {
 /// What `net` is a copy of. The router may take a signal through a LUT that only passes it on.
 fn driver<'a>(netlist: &'a str, net: &'a str) -> &'a str {
     let copied = |net: &&str| {
-        let value = netlist.split_once(&format!("assign {net} = "))?.1.split_once(';')?.0;
+        // icebox_vlog pads the names of LUTs' outputs to one length.
+        let value = netlist.split_once(&format!("assign {net} "))?.1.trim_start().strip_prefix('=')?.split_once(';')?.0;
         let value = value.rsplit("*/").next()?.trim();
         value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_').then_some(value)
     };
@@ -179,7 +180,7 @@ mod tests {
     #[test]
     fn a_net_is_followed_through_wires_but_not_through_logic() {
         let netlist =
-            "assign n2 = /* LUT 1 1 5 */ clk;\n/* FF 1 1 5 */ assign n1 = n2;\nassign n3 = /* LUT 1 1 6 */ !clk;";
+            "assign n2   = /* LUT 1 1 5 */ clk;\n/* FF 1 1 5 */ assign n1 = n2;\nassign n3 = /* LUT 1 1 6 */ !clk;";
         assert_eq!(["n1", "n3", "clk"].map(|net| super::driver(netlist, net)), ["clk", "n3", "clk"]);
     }
 }
