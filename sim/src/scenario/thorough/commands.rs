@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use lvdsgen_hdl::control::{pwm::Pwm, sequencer::Step};
 use lvdsgen_hdl::protocol::{self, Command, Identity, InputMode, Outcome, PAUSE_MS, REPLY_MARK, REQUEST_MARK};
 use lvdsgen_hdl::protocol::{VCOM_ID, VCOM_ID_POINTER, VCOM_POINTER, WIRING_KEY};
+use lvdsgen_hdl::remap::Remap;
 use std::time::Duration;
 
 /// Between them, these give each bit both levels, and the opposite of its neighbours'.
@@ -26,7 +27,8 @@ pub(super) fn registers(script: &mut Script) -> Result<()> {
 
     let (ports, pairs) = (config.board_link().ports as u32, config.board_link().pairs().len() as u32);
     let (least, last) = (u32::from(config.panel.backlight.min_duty_percent), subject.patterns() - 1);
-    let turned = |by: u32| (0..ports).fold(0, |order, port| order | ((port + by) % ports) << (24 + 2 * port));
+    let turned =
+        |by: u32| (0..ports).fold(0, |order, port| order | ((port + by) % ports) << (Remap::ORDER_AT + 2 * port));
     let remaps = (0..ports.max(2)).map(|by| turned(by) | ALTERNATE[by as usize % 2] & ((1 << pairs) - 1));
     let jeida = u32::from(script.status.jeida);
     let sound = [
@@ -43,7 +45,7 @@ pub(super) fn registers(script: &mut Script) -> Result<()> {
     }
 
     let bit = |bit: u32| 1 << bit;
-    let remaps = (pairs..24).chain(24 + 2 * ports..32).map(|unused| turned(0) | bit(unused));
+    let remaps = (pairs..Remap::ORDER_AT).chain(Remap::ORDER_AT + 2 * ports..32).map(|unused| turned(0) | bit(unused));
     let keys = (7..32).map(|wrong| WIRING_KEY << 16 ^ bit(wrong));
     let unsound: [(_, Vec<u32>); 8] = [
         (Command::Pattern, (5..32).map(bit).chain([last + 1]).collect()),
