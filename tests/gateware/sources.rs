@@ -32,15 +32,21 @@ fn the_example_arrives_through_a_miswired_cable_and_a_failed_build_leaves_it_be(
 #[ignore = "needs yosys and Verilator"]
 fn faults_in_a_source_are_told_in_terms_of_its_file() {
     let desk = Desk::new();
+    let shown = |logic: &str| format!("{HEAD}{logic}\nassign {{r, g, b}} = {{3{{w}}}};\nendmodule");
     let cases = [
         (format!("{HEAD}assign r = x +;\nendmodule"), "mine.v:3"),
         (format!("{}endmodule", HEAD.replace("[11:0] y", "[10:0] y")), "`y` has 11 bit(s) and must have 12"),
         (format!("{}endmodule", HEAD.replace("frame", "count")), "no port `frame`"),
         (format!("{}endmodule", HEAD.replace("source", "picture")), "module source("),
+        (shown("reg [9:0] w; always @* if (x[2]) w = y;"), "`w` is a latch"),
+        (shown("wire [9:0] w = x[0] ? w + 1 : y;"), "some logic feeds itself"),
+        (shown("reg [9:0] w; always @(posedge clk) w <= x; always @(posedge clk) w <= y;"), "in two places"),
+        (shown("wire [9:0] none; wire [9:0] w = x ^ none;"), "`none` is used, but nothing gives it a value"),
+        (shown("wire w; SB_DFF cell_of_the_chip(.C(clk), .D(x[2]), .Q(w));"), "SB_DFF"),
     ];
     for (text, part) in cases {
         desk.write("mine.v", text);
-        for command in ["build", "sim", "verilog"] {
+        for command in ["check", "build", "sim", "verilog"] {
             desk.fails(
                 &format!("lvdsgen {command} tiny.toml --source mine.v --source-latency 0"),
                 1,
@@ -49,6 +55,19 @@ fn faults_in_a_source_are_told_in_terms_of_its_file() {
         }
     }
     assert!(!desk.path("out").exists());
+
+    // These only look like a latch, a loop and a wire with no value.
+    let sound = [
+        "reg [9:0] w; always @* if (x[1:0] < 2) w = 1; else if (x[1:0] == 2) w = 2; else if (x[1:0] == 3) w = y;",
+        "reg [9:0] w; integer i; always @* begin w = 0; if (x[3]) for (i = 0; i < 10; i = i + 1) w[i] = y[9 - i]; end",
+        "wire [9:0] w = {w[8:0] & x[8:0], 1'b1};",
+        "reg [9:0] w = 5;",
+        "wire [15:0] part; assign part[9:0] = y; wire [9:0] w = part + 1;",
+    ];
+    for logic in sound {
+        desk.write("mine.v", shown(logic));
+        desk.ok("lvdsgen check tiny.toml --source mine.v --source-latency 0");
+    }
 }
 
 /// Two files, an include and a palette, in folders of their own. Its helper has the name of our top module.

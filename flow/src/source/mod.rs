@@ -1,32 +1,24 @@
 //! A user's pixel source, in Verilog or in Rust.
 
 mod bundle;
+mod check;
 mod tokens;
 
 pub use bundle::{FOLDER, SOURCE_FILE};
+pub use check::{can_check, check, check_with_yosys};
 
-use crate::folder;
-use crate::tools::{self, Work};
-use anyhow::{Context, Error, Result, anyhow, ensure};
-use lvdsgen_bsp::tool::{Failed, Missing, Workspace, YOSYS};
+use crate::tools;
+use anyhow::{Context, Error, Result, anyhow};
+use lvdsgen_bsp::tool::{Failed, Missing};
 use lvdsgen_hdl::pixel::source::{DelayedSource, PixelPort, PixelSource};
 use lvdsgen_hdl::prelude::*;
 use lvdsgen_hdl::verilog;
 use lvdsgen_panel::text;
 use lvdsgen_plan::{SourceFile, UserSource};
-use std::{fs, path::Path, path::PathBuf, rc::Rc};
+use std::{path::Path, path::PathBuf, rc::Rc};
 
 const PORT_LIST: &str = "module source(input clk, input [11:0] x, input [11:0] y, input [7:0] frame,
               output [9:0] r, output [9:0] g, output [9:0] b);";
-const PORTS: [(&str, &str, usize); 7] = [
-    ("clk", "input", 1),
-    ("x", "input", 12),
-    ("y", "input", 12),
-    ("frame", "input", 8),
-    ("r", "output", 10),
-    ("g", "output", 10),
-    ("b", "output", 10),
-];
 
 /// Reads Verilog files, one of which has the module `source`, with all that they include and all their data.
 pub fn read(paths: &[PathBuf], latency: usize) -> Result<UserSource> {
@@ -77,50 +69,6 @@ pub fn block(source: &UserSource) -> Result<Box<dyn PixelSource>> {
         ))
     })?;
     Ok(maker())
-}
-
-/// Whether [`check`] can do its work, which takes yosys.
-pub fn can_check() -> bool {
-    tools::find(&YOSYS).is_some()
-}
-
-/// Checks its syntax and ports, if it can.
-pub fn check(source: &UserSource) -> Result<()> {
-    if can_check() { check_with_yosys(source, &Work::temporary()?) } else { Ok(()) }
-}
-
-/// Has yosys read it alone, so that any fault is told in terms of the user's file.
-pub fn check_with_yosys(source: &UserSource, work: &Work<impl AsRef<Path>>) -> Result<()> {
-    tools::require(&YOSYS)?;
-    source.files.iter().try_for_each(|file| folder::write(work.path(), &file.name, &file.text))?;
-    let script = format!("read_verilog -sv {SOURCE_FILE}; hierarchy -top source; proc; write_json source.json");
-    work.run(&YOSYS, &["-q", "-p", &script]).map_err(|error| blame(source, error))?;
-    let netlist: serde_json::Value = serde_json::from_slice(&fs::read(work.path().join("source.json"))?)?;
-    let ports = netlist["modules"]["source"]["ports"].as_object().into_iter().flatten();
-    let port = |(name, port): (&String, &serde_json::Value)| {
-        let direction = port["direction"].as_str().unwrap_or_default().to_owned();
-        (name.clone(), direction, port["bits"].as_array().map_or(0, Vec::len))
-    };
-    check_ports(source, &ports.map(port).collect::<Vec<_>>())
-}
-
-/// Holds the module's ports (name, direction, width) against the ones it must have.
-fn check_ports(source: &UserSource, found: &[(String, String, usize)]) -> Result<()> {
-    let wrong = PORTS.iter().filter_map(|&(name, direction, width)| match found.iter().find(|port| port.0 == name) {
-        None => Some(format!("it has no port `{name}`")),
-        Some(port) if port.1 != direction => Some(format!("`{name}` must be an {direction}")),
-        Some(port) if port.2 != width => Some(format!("`{name}` has {} bit(s) and must have {width}", port.2)),
-        Some(_) => None,
-    });
-    let extra = found.iter().filter(|port| PORTS.iter().all(|wanted| wanted.0 != port.0));
-    let faults: Vec<_> = wrong.chain(extra.map(|port| format!("nothing drives or reads `{}`", port.0))).collect();
-    ensure!(
-        faults.is_empty(),
-        "{}: the module `source` has the wrong ports: {}\nit must begin:\n{PORT_LIST}",
-        source.origin(),
-        faults[..faults.len().min(8)].join("; ")
-    );
-    Ok(())
 }
 
 /// A tool's words, with the names of the user's own files in place of their copies'.
