@@ -77,7 +77,7 @@ pub fn run(work: &Path) -> Result<()> {
     }
     chip.insert_str(chip.rfind("endmodule").context("the netlist is cut short")?, SELECTOR);
 
-    let model = verilator::compile(&trial.files, None, &|| ())?;
+    let model = verilator::compile(&trial.files, None, verilator::Use::Brief, &|| ())?;
     let start = |number: u64| -> Result<_> {
         let mut instance = model.start()?;
         instance.apply(1 << 63 | number << 55);

@@ -147,8 +147,9 @@ endmodule
 ",
         harness::ports(0)
     );
-    let compiled =
-        verilator::compile(&[("bench.v", bench)], Some(source), &|| progress("compiling the source alone", None));
+    let compiled = verilator::compile(&[("bench.v", bench)], Some(source), verilator::Use::Brief, &|| {
+        progress("compiling the source alone", None)
+    });
     let compiled = compiled.map_err(|error| source::blame(source, error))?;
     scan(panel, source.latency, totals, frame, || {
         let mut instance = compiled.start()?;

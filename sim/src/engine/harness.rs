@@ -95,9 +95,12 @@ fn compile_with(design: &Design, top: String, probes: &[String], progress: Progr
         ("bench.v", bench(&Dut::top(design), probes)),
         ("top.v", top),
     ];
-    verilator::compile(&[&files, &design.data_files()[..]].concat(), design.picture.user(), &|| {
-        progress("compiling with Verilator", None)
-    })
+    verilator::compile(
+        &[&files, &design.data_files()[..]].concat(),
+        design.picture.user(),
+        verilator::Use::Brief,
+        &|| progress("compiling with Verilator", None),
+    )
 }
 
 /// The module `bench`, which can look at the expressions `probes`. The PLL's model takes `bench.pll_clock` and `bench.pll_lock`.

@@ -42,6 +42,25 @@ const OPTIONS: &[&str] = &[
     "model.so",
 ];
 
+/// How long a model will run, which decides how hard the compiler works on it.
+#[derive(Clone, Copy)]
+pub enum Use {
+    /// For a frame or two.
+    Brief,
+    /// For dozens of frames. It takes half as long again to compile, and a quarter less time to run.
+    Long,
+}
+
+impl Use {
+    fn make_option(self) -> &'static str {
+        match self {
+            // Verilator's scheduler loops over a few flags at every edge, and is a quarter quicker with those unrolled.
+            Self::Brief => "OPT_FAST=-O1 -fpeel-loops",
+            Self::Long => "OPT_FAST=-O3",
+        }
+    }
+}
+
 /// A compiled model.
 #[derive(Clone)]
 pub struct Compiled(Arc<Loaded>);
@@ -81,7 +100,12 @@ pub struct Instance {
 /// Compiles `files` and a user's source, unless the cache has them. `compiling` is called first if it does not.
 ///
 /// A file whose name ends in `.hex` is data.
-pub fn compile(files: &[(&str, String)], source: Option<&UserSource>, compiling: &dyn Fn()) -> Result<Compiled> {
+pub fn compile(
+    files: &[(&str, String)],
+    source: Option<&UserSource>,
+    usage: Use,
+    compiling: &dyn Fn(),
+) -> Result<Compiled> {
     let data = Scratch::new()?;
     let (tables, files): (Vec<_>, Vec<_>) =
         files.iter().map(|it| (it.0, it.1.as_str())).partition(|it| it.0.ends_with(".hex"));
@@ -94,7 +118,7 @@ pub fn compile(files: &[(&str, String)], source: Option<&UserSource>, compiling:
     let all = || verilog.iter().map(|(name, text)| (*name, text.as_str()));
     let version = tools::version(&VERILATOR)?.unwrap_or_default();
     let recipe = || SHIM.map(|file| file.1).into_iter().chain([version.as_str()]).chain(OPTIONS.iter().copied());
-    let cached = CachedFile::new(recipe().chain(all().flat_map(<[&str; 2]>::from)), "so");
+    let cached = CachedFile::new(recipe().chain([usage.make_option()]).chain(all().flat_map(<[&str; 2]>::from)), "so");
     let library = match cached.as_ref().and_then(CachedFile::compiled).and_then(|path| load(path).ok()) {
         Some(library) => library,
         None => {
@@ -103,7 +127,7 @@ pub fn compile(files: &[(&str, String)], source: Option<&UserSource>, compiling:
             all().chain(SHIM).try_for_each(|(name, text)| folder::write(work.path(), name, text))?;
             // The source comes last, so that none of its directives reaches our own files.
             let roots: Vec<_> = files.iter().map(|file| file.0).chain(source.map(|_| SOURCE_FILE)).collect();
-            make(&roots, &recipe().collect::<Vec<_>>(), &work)?;
+            make(&roots, &recipe().collect::<Vec<_>>(), usage, &work)?;
             // A cache that cannot be written only costs time.
             let built = work.path().join("obj_dir/model.so");
             let kept = cached.as_ref().and_then(|entry| load(entry.keep_compiled(&built).ok()?).ok());
@@ -143,7 +167,7 @@ fn with_whole_paths<'a>(
 }
 
 /// Makes `obj_dir/model.so` of the files in `work`.
-fn make(roots: &[&str], recipe: &[&str], work: &Work<impl AsRef<Path>>) -> Result<()> {
+fn make(roots: &[&str], recipe: &[&str], usage: Use, work: &Work<impl AsRef<Path>>) -> Result<()> {
     tools::require(&CXX)?;
     work.run(&VERILATOR, &[OPTIONS, roots].concat())?;
     // Verilator's own library takes as long to compile as a small model, and is the same for all.
@@ -151,8 +175,7 @@ fn make(roots: &[&str], recipe: &[&str], work: &Work<impl AsRef<Path>>) -> Resul
     let mut missing: Vec<_> = LIBRARY.into_iter().filter_map(entry).collect();
     missing.retain(|(object, cached)| cached.compiled().is_none_or(|path| fs::copy(path, object).is_err()));
     let (jobs, lists) = (format!("-j{}", cores()), join_sources(&work.path().join("obj_dir"))?);
-    // Verilator's scheduler loops over a few flags at every edge, and is a quarter quicker with those loops unrolled.
-    let speed = ["OPT_FAST=-O1 -fpeel-loops", "OPT_GLOBAL=-O1"];
+    let speed = [usage.make_option(), "OPT_GLOBAL=-O1"];
     // Its makefile refuses a folder with a space in its path, though all paths here are relative.
     work.run(
         &MAKE,

@@ -23,6 +23,8 @@ pub const BLIND_SPOTS: &str =
 
 /// The longest list of modes of which a plain run takes all.
 const MOST_UNSAMPLED: usize = 4;
+/// From this size of panel, a thorough run wins back the time of a slower compilation.
+const LONG_RUN_PIXELS: u32 = 250_000;
 
 /// What a verification showed, and what it did not.
 pub struct Verified {
@@ -38,7 +40,9 @@ pub fn verify(build: &Build, thorough: bool, progress: Progress) -> Result<Verif
     let (unpacked, compiled) = thread::scope(|scope| {
         let unpacking = scope.spawn(|| family.unpack(bitstream, &Work::temporary()?));
         let compiled = prepare(build, thorough, progress).and_then(|trial| {
-            Ok((verilator::compile(&trial.files, None, &|| progress("compiling with Verilator", None))?, trial))
+            let is_long = thorough && build.design.panel.width * build.design.panel.height >= LONG_RUN_PIXELS;
+            let usage = if is_long { verilator::Use::Long } else { verilator::Use::Brief };
+            Ok((verilator::compile(&trial.files, None, usage, &|| progress("compiling with Verilator", None))?, trial))
         });
         (unpacking.join().unwrap_or_else(|panic| panic::resume_unwind(panic)), compiled)
     });
