@@ -22,7 +22,7 @@ const fn of_grade(grade: u8) -> Ratings {
         pin_is_limit: false,
         clock: Hertz(clock),
         logic: if grade == 8 {
-            LogicSpeed::megahertz(183.0, 150.0, 150.0, 360.0)
+            LogicSpeed::megahertz(183.0, 150.0, 147.0, 360.0)
         } else {
             LogicSpeed::megahertz(110.0, 84.0, 74.5, 237.0)
         },

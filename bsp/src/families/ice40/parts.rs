@@ -6,7 +6,7 @@ use lvdsgen_panel::Hertz;
 
 const PACKAGES: &str = include_str!("packages.txt");
 
-const HX: LogicSpeed = LogicSpeed::megahertz(96.0, 80.0, 73.0, 210.0);
+const HX: LogicSpeed = LogicSpeed::megahertz(94.0, 80.0, 73.0, 210.0);
 const LP: LogicSpeed = LogicSpeed::megahertz(56.0, 51.0, 49.0, 142.0);
 
 const fn lp_hx(logic: LogicSpeed, bank_skew_ps: f64) -> Ratings {
