@@ -125,8 +125,8 @@ impl Plan {
         self.core().stream(StreamFormat::Rgb).write(out)
     }
 
-    /// Has yosys check the syntax, the ports and the logic of a [Verilog source](crate::Project::verilog_source), if that is
-    /// installed. Whatever uses the source does so too.
+    /// Has yosys check the syntax, the ports and the logic of a [Verilog source](crate::Project::verilog_source), if
+    /// that is installed. Whatever uses the source does so too.
     pub fn check_source(&self) -> Result<()> {
         self.inner.picture.user().filter(|source| source.maker.is_none()).map_or(Ok(()), source::check)
     }

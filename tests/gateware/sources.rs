@@ -63,9 +63,12 @@ fn faults_in_a_source_are_told_in_terms_of_its_file() {
         "wire [9:0] w = {w[8:0] & x[8:0], 1'b1};",
         "reg [9:0] w = 5;",
         "wire [15:0] part; assign part[9:0] = y; wire [9:0] w = part + 1;",
+        "wire [9:0] w; whole inner(.a(y), .o(w), .spare());",
     ];
+    let whole =
+        "(* keep_hierarchy *) module whole(input [9:0] a, output [9:0] o, output spare); assign o = a; endmodule";
     for logic in sound {
-        desk.write("mine.v", shown(logic));
+        desk.write("mine.v", format!("{}\n{whole}", shown(logic)));
         desk.ok("lvdsgen check tiny.toml --source mine.v --source-latency 0");
     }
 }

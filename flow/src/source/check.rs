@@ -18,11 +18,12 @@ const PORTS: [(&str, &str, usize); 7] = [
     ("b", "output", 10),
 ];
 
-/// The design is taken down to gates, as a vector may feed itself bit by bit with no loop. A latch that is always open
-/// is only a wire, so those are worked out and removed.
-const FIND_FAULTS: &str = "flatten; opt_clean; techmap; opt_expr; opt_clean; \
-    abc t:$_DLATCH* %ci*; opt_clean; opt_dff t:$_DLATCH*; opt_clean; \
-    tee -q -o faults.txt check; tee -q -o latches.txt select -list t:$_DLATCH* %co:+[Q] w:* %i";
+const FLATTEN: &str = "setattr -mod -unset keep_hierarchy; setattr -unset keep_hierarchy; flatten; opt_clean";
+/// Clears what only looks like a fault: a vector may feed itself bit by bit with no loop, and a latch that is always
+/// open is a wire. It takes seconds for a large source, so it is only done to confirm a fault.
+const TO_GATES: &str = "techmap; opt_expr; opt_clean; abc t:$_DLATCH* %ci*; opt_clean; opt_dff t:$_DLATCH*; opt_clean;";
+const LIST_FAULTS: &str = "tee -q -o faults.txt check; \
+    tee -q -o latches.txt select -list t:$*dlatch* t:$_DLATCH* %u %co:+[Q] w:* %i";
 const FAULTS_SHOWN: usize = 8;
 
 /// Whether [`check`] can do its work, which takes yosys.
@@ -39,8 +40,13 @@ pub fn check(source: &UserSource) -> Result<()> {
 pub fn check_with_yosys(source: &UserSource, work: &Work<impl AsRef<Path>>) -> Result<()> {
     tools::require(&YOSYS)?;
     source.files.iter().try_for_each(|file| folder::write(work.path(), &file.name, &file.text))?;
-    let script = format!("read_verilog -sv {SOURCE_FILE}; hierarchy -check -top source; proc; write_json source.json");
-    work.run(&YOSYS, &["-q", "-p", &script, "-p", FIND_FAULTS]).map_err(|error| blame(source, error))?;
+    let read = format!("read_verilog -sv {SOURCE_FILE}; hierarchy -check -top source; proc; write_json source.json");
+    let find_faults = |steps: &str| -> Result<Vec<String>> {
+        let script = format!("{read}; {FLATTEN}; {steps} {LIST_FAULTS}");
+        work.run(&YOSYS, &["-q", "-p", &script]).map_err(|error| blame(source, error))?;
+        Ok(explain_faults(&work.read("faults.txt")?, &work.read("latches.txt")?))
+    };
+    let suspected = find_faults("")?;
     let netlist: serde_json::Value = serde_json::from_str(&work.read("source.json")?)?;
     let ports = netlist["modules"]["source"]["ports"].as_object().into_iter().flatten();
     let port = |(name, port): (&String, &serde_json::Value)| {
@@ -48,7 +54,9 @@ pub fn check_with_yosys(source: &UserSource, work: &Work<impl AsRef<Path>>) -> R
         (name.clone(), direction, port["bits"].as_array().map_or(0, Vec::len))
     };
     check_ports(source, &ports.map(port).collect::<Vec<_>>())?;
-    check_logic(source, &work.read("faults.txt")?, &work.read("latches.txt")?)
+    let faults = if suspected.is_empty() { suspected } else { find_faults(TO_GATES)? };
+    ensure!(faults.is_empty(), "{} cannot be built:\n{}", source.origin(), faults.join("\n"));
+    Ok(())
 }
 
 /// Holds the module's ports (name, direction, width) against the ones it must have.
@@ -70,8 +78,8 @@ fn check_ports(source: &UserSource, found: &[(String, String, usize)]) -> Result
     Ok(())
 }
 
-/// Refuses what cannot be timed, or would differ between the simulator and the chip.
-fn check_logic(source: &UserSource, warnings: &str, latches: &str) -> Result<()> {
+/// A line for each thing that cannot be timed, or would differ between the simulator and the chip.
+fn explain_faults(warnings: &str, latches: &str) -> Vec<String> {
     let latches = latches.lines().filter_map(|line| line.strip_prefix("source/")).map(|name| {
         format!("`{name}` is a latch; give it a value on every path through its block, or clock it with `clk`")
     });
@@ -85,7 +93,5 @@ fn check_logic(source: &UserSource, warnings: &str, latches: &str) -> Result<()>
         }
     };
     let warnings = warnings.lines().filter_map(|line| line.strip_prefix("Warning: ")).map(explain);
-    let faults = Vec::from_iter(BTreeSet::from_iter(latches.chain(warnings)).into_iter().take(FAULTS_SHOWN));
-    ensure!(faults.is_empty(), "{} cannot be built:\n{}", source.origin(), faults.join("\n"));
-    Ok(())
+    BTreeSet::from_iter(latches.chain(warnings)).into_iter().take(FAULTS_SHOWN).collect()
 }
